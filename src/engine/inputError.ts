@@ -1,0 +1,24 @@
+/** A place in a user's text. Lines and columns start at 1. */
+export interface SourceLocation {
+  file: string;
+  line: number;
+  column: number;
+  endLine?: number;
+  endColumn?: number;
+}
+
+/** Faults that a front end can mend by asking the user. */
+export type InputErrorCode = 'missing-start';
+
+/** The input is wrong. Its message is for the user, and is shown without a stack trace. */
+export class InputError extends Error {
+  override readonly name: string = 'InputError';
+
+  constructor(
+    message: string,
+    readonly location?: SourceLocation,
+    readonly code?: InputErrorCode,
+  ) {
+    super(message);
+  }
+}

@@ -1,0 +1,91 @@
+import type { SolverSettings } from '../settings.js';
+
+/**
+ * What a direction may depend on. g is the new gradient, p the previous one, d the previous
+ * direction, y = g − p, s = alpha·d and x the new point; `gd` is g·d, and so on.
+ */
+export interface Scalars {
+  gg: number;
+  gd: number;
+  gy: number;
+  gp: number;
+  dd: number;
+  dy: number;
+  dp: number;
+  yy: number;
+  py: number;
+  pp: number;
+  xx: number;
+  alpha: number;
+  /** The number of steps taken so far: 1 when the first β is formed. */
+  k: number;
+}
+
+/** The next direction is g·`g` + d·`d` + y·`y`. */
+export interface Coefficients {
+  g: number;
+  d: number;
+  y: number;
+}
+
+export type Parameters = Readonly<Record<string, number>>;
+
+export interface ParameterInfo {
+  name: string;
+  tex: string;
+  default: number;
+  /** The valid range. An end that is left out is open to infinity. */
+  min?: number;
+  max?: number;
+  excludesMin?: boolean;
+  excludesMax?: boolean;
+  integer?: boolean;
+  description?: string;
+}
+
+/** The settings under which a claim is made. */
+export interface Hypotheses {
+  lineSearches?: readonly NonNullable<SolverSettings['lineSearch']>[];
+  restart?: SolverSettings['restart'];
+  maxC2?: number;
+  excludesMaxC2?: boolean;
+  /** The same in words, with whatever no finite run can test. */
+  text: string;
+}
+
+export interface ClaimInfo {
+  tex: string;
+  text: string;
+  standing: 'proved' | 'stated';
+  hypotheses: Hypotheses;
+}
+
+/** g·d⁺ ≤ −c‖g‖², where c = 0 stands for g·d⁺ < 0. */
+export interface Claim extends ClaimInfo {
+  constant(parameters: Parameters): number;
+}
+
+/** A method without its functions: what crosses to the panel and what `cglab list` prints. */
+export interface MethodInfo {
+  id: string;
+  name: string;
+  kind: 'minimization' | 'equations';
+  /** Its heading in lists. */
+  group: string;
+  tex: string;
+  source: string;
+  /** Departures from the printed paper, and defaults of our own choosing. */
+  notes: readonly string[];
+  parameters: readonly ParameterInfo[];
+  claim?: ClaimInfo;
+  defaults: SolverSettings;
+}
+
+/** A method whose direction lies in the span of g, d and y. A user's formula compiles to this. */
+export interface SpanMethod extends MethodInfo {
+  claim?: Claim;
+  /** Writes into `out`, so that the iteration allocates nothing. */
+  coefficients(scalars: Scalars, parameters: Parameters, out: Coefficients): void;
+}
+
+export type Method = SpanMethod;

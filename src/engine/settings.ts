@@ -1,0 +1,44 @@
+export const LINE_SEARCH_IDS = [
+  'strong-wolfe',
+  'weak-wolfe',
+  'approximate-wolfe',
+  'armijo',
+  'modified-armijo',
+  'exact',
+  'cubic',
+] as const;
+export type LineSearchId = (typeof LINE_SEARCH_IDS)[number];
+
+export const EQUATION_SEARCH_IDS = ['eq-step', 'eq-residual', 'eq-min'] as const;
+export type EquationSearchId = (typeof EQUATION_SEARCH_IDS)[number];
+
+export const FIRST_STEP_RULES = ['previous-length', 'previous-slope', 'quadratic'] as const;
+export type FirstStepRule = (typeof FIRST_STEP_RULES)[number];
+
+export const RESTART_RULES = ['none', 'powell', 'periodic', 'powell+periodic'] as const;
+export type RestartRule = (typeof RESTART_RULES)[number];
+
+export type Norm = 'inf' | '2';
+
+/** All that a user can set about a run, as plain data. What is left out comes from the method. */
+export interface SolverSettings {
+  /** The method's own parameters, by name. */
+  parameters?: Record<string, number>;
+  lineSearch?: LineSearchId | EquationSearchId;
+  c1?: number;
+  c2?: number;
+  /** The most trial steps in one line search. */
+  maxTrials?: number;
+  firstStep?: FirstStepRule | number;
+  restart?: RestartRule;
+  tolerance?: number;
+  norm?: Norm;
+  maxIterations?: number;
+  maxEvaluations?: number;
+  /** In seconds. */
+  timeout?: number;
+  /** Check g·d ≤ −c‖g‖² with this c, in place of the method's claim. */
+  sufficientDescent?: number;
+  /** Measure each variable in units of its start value. */
+  scale?: boolean;
+}

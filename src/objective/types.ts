@@ -1,0 +1,116 @@
+import type { SourceLocation } from '../engine/inputError.js';
+import type { Objective, System } from '../engine/types.js';
+
+/** A function or system in a file. `text` stands in for what is on disk, if anything is. */
+export interface FileTarget {
+  kind: 'file';
+  path: string;
+  name?: string;
+  text?: string;
+  /** For a file whose name does not tell, such as an untitled one. */
+  language?: 'typescript' | 'javascript' | 'mathjs';
+}
+
+export interface ExpressionTarget {
+  kind: 'expression';
+  text: string;
+  /** Where the text was selected, so that faults point into that file. */
+  origin?: SourceLocation;
+}
+
+export interface ProblemTarget {
+  kind: 'problem';
+  id: string;
+}
+
+export type Target = FileTarget | ExpressionTarget | ProblemTarget;
+
+/** `start` and `n` override the target's own. A start shorter than n repeats. */
+export interface LoadOptions {
+  start?: readonly number[];
+  n?: number;
+  /** Unsaved text of other files that the target may import, by absolute path. */
+  unsaved?: Readonly<Record<string, string>>;
+}
+
+/** A built-in method's id, or a method file. */
+export type MethodReference = string | { path: string; text?: string };
+
+/** A message for the user, with its place if it has one. */
+export interface Notice {
+  message: string;
+  location?: SourceLocation;
+}
+
+export type GradientSource = 'automatic' | 'symbolic' | 'user' | 'finite-difference';
+
+/** How an automatic gradient is computed, and what kept the fast way from being used. */
+export interface GradientPath {
+  kind: 'adjoint' | 'tape';
+  obstacle?: Notice;
+}
+
+/** A formula as parsed, and its gradient. */
+export interface Mathematics {
+  tex: string;
+  typescript: string;
+  gradientTex?: string;
+  gradientTypescript?: string;
+}
+
+interface Loaded {
+  name: string;
+  start: Float64Array;
+  /** The variables' names, where they have any. */
+  variables?: string[];
+  /** Where it is defined. */
+  location?: SourceLocation;
+  /** It may grow during a run. */
+  warnings: Notice[];
+  /** A hash of all the source text behind it, which does not depend on where the files lie. */
+  fingerprint: string;
+  /** The user's files behind it, as absolute paths. */
+  files: string[];
+  mathematics?: Mathematics;
+  /** The cause and place, in the user's terms, of something that a call threw. */
+  explainThrown(error: unknown): Notice;
+  /** Why the value or gradient at x is not finite, if the cause can be found. */
+  explainNonFinite?(x: Float64Array): Notice | undefined;
+}
+
+export interface LoadedObjective extends Loaded {
+  kind: 'objective';
+  objective: Objective;
+  /** Read it after the run: a branch first reached in mid-run can change it. */
+  gradientSource: GradientSource;
+  gradientPath?: GradientPath;
+  knownMinimum?: number;
+}
+
+export interface LoadedSystem extends Loaded {
+  kind: 'system';
+  system: System;
+  root?: Float64Array;
+}
+
+export type LoadedTarget = LoadedObjective | LoadedSystem;
+
+/** Something runnable that was found in a file without running it. */
+export interface Definition {
+  kind: 'objective' | 'system' | 'method';
+  name: string;
+  /** From its first line to its last. */
+  location: SourceLocation;
+  /** It has one of our tags, or is defined in a formula file. */
+  tagged: boolean;
+  /** Its signature says vector to number, so it gets a lens without a tag. */
+  likely: boolean;
+  hasStart: boolean;
+  /** The number of variables, where the signature fixes it. */
+  size?: number;
+}
+
+export interface Analysis {
+  definitions: Definition[];
+  errors: Notice[];
+}

@@ -1,0 +1,53 @@
+import type { MethodInfo } from '../engine/methods/types.js';
+import type { Analysis, GradientSource, MethodReference, Notice } from '../objective/types.js';
+import type { AuditProgress, AuditRequest, AuditResult } from '../study/audit/types.js';
+import type {
+  FinishedRun,
+  LineProfile,
+  LoadRequest,
+  RunRequest,
+  RunSetup,
+  Surface,
+  SurfaceWindow,
+} from './run.js';
+
+/** The work that a runner does: what each job takes and gives. */
+export interface Jobs {
+  /** Loads the compilers, so that the first real job is quick. */
+  warmUp: { input: { language: 'typescript' | 'mathjs' }; output: null };
+  solve: { input: RunRequest; output: FinishedRun };
+  /** Loads and checks a request without solving it. */
+  prepare: { input: RunRequest; output: RunSetup };
+  gradient: {
+    input: LoadRequest;
+    output: {
+      f: number;
+      gradient: Float64Array;
+      gradientSource: GradientSource;
+      variables?: string[];
+      warnings: Notice[];
+    };
+  };
+  /** Runs the request again as far as that iteration. */
+  line: { input: { request: RunRequest; iteration: number }; output: LineProfile };
+  /** The coordinates outside the window keep their values in `through`. */
+  surface: {
+    input: { request: RunRequest; through: Float64Array; window: SurfaceWindow };
+    output: Surface;
+  };
+  /** Parses a formula file, or with `expression` a bare expression. Nothing is run. */
+  analyzeFormula: { input: { text: string; path: string; expression?: boolean }; output: Analysis };
+  describeMethod: { input: MethodReference; output: { info: MethodInfo; fingerprint: string } };
+  audit: { input: AuditRequest; output: AuditResult };
+}
+
+export type JobName = keyof Jobs;
+
+/** What a job reports while it works. */
+export type JobEvent =
+  | { type: 'setup'; setup: RunSetup }
+  /** The next rows of the trace. */
+  | { type: 'rows'; rows: Float64Array }
+  /** What the user's code printed. */
+  | { type: 'output'; text: string }
+  | { type: 'audit'; progress: AuditProgress };

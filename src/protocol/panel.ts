@@ -1,0 +1,120 @@
+import type { SourceLocation } from '../engine/inputError.js';
+import type { MethodInfo } from '../engine/methods/types.js';
+import type { SolverSettings } from '../engine/settings.js';
+import type { AuditProgress, AuditResult } from '../study/audit/types.js';
+import type { Metric, ResultRow, ResultSet, StudyProgress } from '../study/types.js';
+import type { Fault, LineProfile, RunResult, RunSetup, Surface, SurfaceWindow } from './run.js';
+
+/** What the header's controls set. `method` is the id of an entry of the catalog. */
+export interface Controls {
+  method?: string;
+  /** As typed; empty for the target's own. */
+  start?: string;
+  n?: number;
+  settings: SolverSettings;
+  pathAxes?: [number, number];
+}
+
+/** A run is under way until it has a result or a fault. */
+export interface RunView {
+  /** Never reused, so rows fetched for it stay valid. */
+  id: number;
+  label: string;
+  rowCount: number;
+  setup?: RunSetup;
+  result?: RunResult;
+  fault?: Fault;
+}
+
+export type TabId = 'trace' | 'path' | 'checks' | 'compare' | 'solution' | 'formula';
+
+export interface ExperimentView {
+  kind: 'experiment';
+  title: string;
+  subtitle: string;
+  controls: Controls;
+  run: RunView;
+  comparison: RunView[];
+  /** Why the result no longer describes the source, if it does not. */
+  stale?: string;
+  rerunOnSave: boolean;
+  /** Opened from a saved file: nothing is run until the user asks. */
+  saved: boolean;
+  /** What the user's code printed, capped. */
+  output: string;
+}
+
+export interface StudyView {
+  kind: 'study';
+  results: ResultSet;
+  /** Set while it runs. */
+  progress?: StudyProgress;
+  folder?: string;
+  /** Whether a cell can be run again to show its trace. */
+  replayable: boolean;
+  /** It was stopped short, and `run` would resume it. */
+  resumable: boolean;
+  fault?: Fault;
+}
+
+export interface AuditView {
+  kind: 'audit';
+  title: string;
+  progress?: AuditProgress;
+  result?: AuditResult;
+  fault?: Fault;
+}
+
+export type View = { kind: 'empty' } | ExperimentView | StudyView | AuditView;
+
+/** Questions of the webview. Each gets a `reply` or a `refusal`. */
+export interface PanelQueries {
+  rows: { ask: { runId: number; from: number; to: number }; answer: Float64Array };
+  line: { ask: { runId: number; iteration: number }; answer: LineProfile };
+  surface: { ask: { runId: number; window: SurfaceWindow }; answer: Surface };
+}
+
+export type PanelQuery = {
+  [Name in keyof PanelQueries]: {
+    type: 'query';
+    id: number;
+    name: Name;
+    ask: PanelQueries[Name]['ask'];
+  };
+}[keyof PanelQueries];
+
+export type HostMessage =
+  | { type: 'catalog'; methods: MethodInfo[] }
+  | { type: 'view'; view: View; canGoBack: boolean }
+  /** A cheap update of a run in the current view. */
+  | { type: 'progress'; runId: number; rowCount: number }
+  | { type: 'focus'; tab: TabId; iteration?: number }
+  | { type: 'reply'; id: number; answer: PanelQueries[keyof PanelQueries]['answer'] }
+  | { type: 'refusal'; id: number; message: string };
+
+export type WebviewMessage =
+  | { type: 'ready' }
+  | PanelQuery
+  /** In a study or an audit, `controls` is left out. */
+  | { type: 'run'; controls?: Controls }
+  | { type: 'compare'; controls: Controls; methods: string[] }
+  | { type: 'cancel' }
+  | { type: 'rerunOnSave'; enabled: boolean }
+  | { type: 'reveal'; location: SourceLocation }
+  | { type: 'copy'; text: string }
+  | { type: 'saveRun' }
+  | { type: 'exportTrace' }
+  | {
+      type: 'exportReport';
+      format: 'csv' | 'markdown' | 'latex' | 'svg' | 'pgfplots';
+      metric: Metric;
+      baseline?: string;
+    }
+  /** A picture or a text that the webview made. */
+  | { type: 'saveFile'; name: string; content: string | Uint8Array }
+  | { type: 'openCell'; row: ResultRow }
+  | { type: 'addResults' }
+  | { type: 'replayCounterexample' }
+  /** Return to the study or audit from which this run was opened. */
+  | { type: 'back' }
+  | { type: 'command'; id: 'openExamples' | 'optimizeExpression' | 'newMethod' | 'reproducePaper' };

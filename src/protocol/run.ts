@@ -1,0 +1,102 @@
+import type { InputErrorCode } from '../engine/inputError.js';
+import type { MethodInfo } from '../engine/methods/types.js';
+import type { SolverSettings } from '../engine/settings.js';
+import type { CheckSummary, ResolvedSettings, Status, Trial } from '../engine/types.js';
+import type {
+  GradientPath,
+  GradientSource,
+  LoadOptions,
+  Mathematics,
+  MethodReference,
+  Notice,
+  Target,
+} from '../objective/types.js';
+
+export interface LoadRequest extends LoadOptions {
+  target: Target;
+  /** The folder against which the user's code reads relative paths. */
+  cwd?: string;
+}
+
+/** Everything that decides a run: the same request gives the same run. */
+export interface RunRequest extends LoadRequest {
+  method?: MethodReference;
+  settings: SolverSettings;
+  pathAxes?: [number, number];
+}
+
+/** Why there is no result. */
+export interface Fault extends Notice {
+  code?: InputErrorCode;
+}
+
+/** What is known once the target is loaded, before the first step. */
+export interface RunSetup {
+  kind: 'objective' | 'system';
+  name: string;
+  n: number;
+  /** The shortest list that repeats to the start point. */
+  start: number[];
+  variables?: string[];
+  location?: Notice['location'];
+  method: MethodInfo;
+  settings: ResolvedSettings;
+  mathematics?: Mathematics;
+  gradientSource?: GradientSource;
+  gradientPath?: GradientPath;
+  knownMinimum?: number;
+  fingerprint: string;
+  files: string[];
+}
+
+export interface RunResult {
+  status: Status;
+  message: string;
+  /** The place in the user's code, when that is why the run ended. */
+  location?: Notice['location'];
+  /** The last point known. It is empty if the runner died before it could tell. */
+  x: Float64Array;
+  /** NaN for a system. */
+  f: number;
+  /** ‖F‖ for a system. */
+  gradientNorm: number;
+  iterations: number;
+  functionEvaluations: number;
+  gradientEvaluations: number;
+  seconds: number;
+  method: string;
+  gradientSource?: GradientSource;
+  gradientPath?: GradientPath;
+  warnings: Notice[];
+  checks: CheckSummary[];
+}
+
+/** A run that ended. `setup` is missing if it was stopped while the target was loading. */
+export interface FinishedRun {
+  setup?: RunSetup;
+  result: RunResult;
+}
+
+/** f along the line of one iteration. For a system, `values` is −F·d. */
+export interface LineProfile {
+  iteration: number;
+  alphas: Float64Array;
+  values: Float64Array;
+  value0: number;
+  slope0: number;
+  accepted: number;
+  trials: Trial[];
+}
+
+/** A rectangle in the plane of two coordinates. With one variable, only x counts. */
+export interface SurfaceWindow {
+  xRange: [number, number];
+  yRange: [number, number];
+  columns: number;
+  rows: number;
+}
+
+/** f (or ‖F‖) on a grid, row by row from the lowest y, both ends included. */
+export interface Surface extends SurfaceWindow {
+  values: Float64Array;
+}
