@@ -1,5 +1,11 @@
 import type { MethodInfo } from '../engine/methods/types.js';
-import type { Analysis, GradientSource, MethodReference, Notice } from '../objective/types.js';
+import type {
+  Analysis,
+  GradientPath,
+  GradientSource,
+  MethodReference,
+  Notice,
+} from '../objective/types.js';
 import type { AuditProgress, AuditRequest, AuditResult } from '../study/audit/types.js';
 import type {
   FinishedRun,
@@ -19,20 +25,29 @@ export interface Jobs {
   /** Loads and checks a request without solving it. */
   prepare: { input: RunRequest; output: RunSetup };
   gradient: {
-    input: LoadRequest;
+    input: LoadRequest & { settings?: { timeout?: number } };
     output: {
       f: number;
       gradient: Float64Array;
       gradientSource: GradientSource;
+      gradientPath?: GradientPath;
       variables?: string[];
       warnings: Notice[];
     };
   };
-  /** Runs the request again as far as that iteration. */
-  line: { input: { request: RunRequest; iteration: number }; output: LineProfile };
-  /** The coordinates outside the window keep their values in `through`. */
+  /** Runs the request again as far as that iteration, unless its `fingerprint` has changed. */
+  line: {
+    input: { request: RunRequest; iteration: number; fingerprint?: string };
+    output: LineProfile;
+  };
+  /** The coordinates outside the window keep their values in `through`. The grid may come back coarser. */
   surface: {
-    input: { request: RunRequest; through: Float64Array; window: SurfaceWindow };
+    input: {
+      request: RunRequest;
+      through: Float64Array;
+      window: SurfaceWindow;
+      fingerprint?: string;
+    };
     output: Surface;
   };
   /** Parses a formula file, or with `expression` a bare expression. Nothing is run. */

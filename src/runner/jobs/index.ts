@@ -1,0 +1,43 @@
+import { describeMethod } from '../../engine/methods/index.js';
+import type { JobName, Jobs } from '../../protocol/jobs.js';
+import { loadMethod } from '../../study/load.js';
+import type { JobContext } from './context.js';
+import { gradientAtStart } from './gradient.js';
+import { profileLine } from './line.js';
+import { prepare } from './prepare.js';
+import { solve } from './solve.js';
+import { sampleSurface } from './surface.js';
+
+type Handlers = {
+  [Name in JobName]: (
+    input: Jobs[Name]['input'],
+    context: JobContext,
+  ) => Promise<Jobs[Name]['output']>;
+};
+
+export const JOBS: Handlers = {
+  async warmUp({ language }) {
+    if (language === 'mathjs') await import('../../objective/formula/load.js');
+    else await (await import('../../objective/typescript/load.js')).warmUpTypeScript();
+    return null;
+  },
+  solve,
+  prepare: async (request) => (await prepare(request)).setup,
+  gradient: gradientAtStart,
+  line: profileLine,
+  surface: sampleSurface,
+  async analyzeFormula({ text, path, expression }) {
+    return (await import('../../objective/formula/load.js')).analyzeFormula(text, path, expression);
+  },
+  async describeMethod(reference) {
+    const { method, fingerprint } = await loadMethod(reference);
+    return { info: describeMethod(method), fingerprint };
+  },
+  async audit(request, { emit, shared }) {
+    const { runAudit } = await import('../../study/audit/audit.js');
+    return runAudit(request, {
+      onProgress: (progress) => emit({ type: 'audit', progress }),
+      shouldStop: () => shared.poll(),
+    });
+  },
+};

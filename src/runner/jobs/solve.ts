@@ -1,0 +1,68 @@
+import type { SolveResult } from '../../engine/types.js';
+import type { LoadedTarget, Notice } from '../../objective/types.js';
+import type { FinishedRun, RunRequest } from '../../protocol/run.js';
+import { MAX_TRACE_ROWS } from '../limits.js';
+import type { JobContext } from './context.js';
+import { explainThrownAt } from './explain.js';
+import { gradientOrigin, prepare } from './prepare.js';
+
+export async function solve(
+  request: RunRequest,
+  { emit, shared }: JobContext,
+): Promise<FinishedRun> {
+  const { loaded, setup, execute } = await prepare(request);
+  emit({ type: 'setup', setup });
+  const solved = execute({
+    onIteration: ({ row, x }) => shared.writeRow(row, x),
+    shouldStop: () => shared.poll(),
+  });
+
+  const warnings: Notice[] = [
+    ...loaded.warnings,
+    ...solved.warnings.map((message) => ({ message })),
+  ];
+  if (solved.iterations >= MAX_TRACE_ROWS) {
+    warnings.push({
+      message: `The trace holds the first ${MAX_TRACE_ROWS} rows only. The checks cover the whole run.`,
+    });
+  }
+  const {
+    status,
+    x,
+    iterations,
+    functionEvaluations,
+    gradientEvaluations,
+    seconds,
+    method,
+    checks,
+  } = solved;
+  return {
+    setup,
+    result: {
+      status,
+      ...explainEnding(loaded, solved),
+      x,
+      f: 'f' in solved ? solved.f : NaN,
+      gradientNorm: 'f' in solved ? solved.gradientNorm : solved.residualNorm,
+      iterations,
+      functionEvaluations,
+      gradientEvaluations,
+      seconds,
+      method,
+      ...gradientOrigin(loaded),
+      warnings,
+      checks,
+    },
+  };
+}
+
+/** The engine's message, with the cause and place in the user's source where there is one. */
+function explainEnding(loaded: LoadedTarget, { status, message, thrown, x }: SolveResult): Notice {
+  if (thrown) return explainThrownAt(loaded, thrown.error, thrown.x);
+  if (status !== 'non-finite') return { message };
+  const cause = loaded.explainNonFinite?.(x);
+  return {
+    message: cause ? `${message} ${cause.message}` : message,
+    location: cause?.location ?? loaded.location,
+  };
+}

@@ -1,0 +1,144 @@
+import * as z from 'zod/mini';
+import { InputError } from '../engine/inputError.js';
+import { TRACE_COLUMNS, TRACE_WIDTH } from '../engine/trace.js';
+import { STATUSES } from '../engine/types.js';
+import type { FinishedRun, RunRequest } from '../protocol/run.js';
+import { VERSION } from '../version.js';
+
+const FORMAT = 'cglab-run';
+const FORMAT_VERSION = 1;
+
+/** A run with all that the panel shows of it: the content of a `.cgrun.json` file. */
+export interface SavedRun extends FinishedRun {
+  request: RunRequest;
+  /** The trace. */
+  rows: Float64Array;
+}
+
+/** JSON has no NaN or infinity: they are written by name. */
+const real = z.union([
+  z.number(),
+  z.pipe(z.enum(['NaN', 'Infinity', '-Infinity']), z.transform(Number)),
+]);
+const location = z.optional(
+  z.looseObject({ file: z.string(), line: z.number(), column: z.number() }),
+);
+const settings = z.looseObject({
+  maxIterations: z.optional(real),
+  maxEvaluations: z.optional(real),
+  timeout: z.optional(real),
+});
+
+// Loose objects keep the fields that are not named here.
+const savedRunSchema = z.object({
+  request: z.looseObject({
+    target: z.discriminatedUnion('kind', [
+      z.looseObject({ kind: z.literal('file'), path: z.string() }),
+      z.looseObject({ kind: z.literal('expression'), text: z.string() }),
+      z.looseObject({ kind: z.literal('problem'), id: z.string() }),
+    ]),
+    settings,
+  }),
+  setup: z.optional(
+    z.looseObject({
+      kind: z.enum(['objective', 'system']),
+      name: z.string(),
+      n: z.number(),
+      start: z.array(z.number()),
+      files: z.array(z.string()),
+      method: z.looseObject({
+        id: z.string(),
+        tex: z.string(),
+        notes: z.array(z.string()),
+        parameters: z.array(
+          z.looseObject({ name: z.string(), min: z.optional(real), max: z.optional(real) }),
+        ),
+      }),
+      settings,
+      location,
+    }),
+  ),
+  result: z.looseObject({
+    status: z.enum(STATUSES),
+    message: z.string(),
+    location,
+    x: z.pipe(
+      z.array(real),
+      z.transform((x) => Float64Array.from(x)),
+    ),
+    f: real,
+    gradientNorm: real,
+    iterations: z.number(),
+    functionEvaluations: z.number(),
+    gradientEvaluations: z.number(),
+    seconds: z.number(),
+    method: z.string(),
+    warnings: z.array(z.looseObject({ message: z.string(), location })),
+    checks: z.array(
+      z.looseObject({
+        id: z.string(),
+        checked: z.number(),
+        violations: z.number(),
+        worst: z.nullable(real),
+      }),
+    ),
+  }),
+  /** By column name, so that a file outlives changes to the set of columns. */
+  trace: z.record(z.string(), z.array(real)),
+});
+
+export function formatSavedRun({ request, setup, result, rows }: SavedRun): string {
+  const column = (index: number): number[] =>
+    Array.from({ length: rows.length / TRACE_WIDTH }, (_, row) => rows[row * TRACE_WIDTH + index]);
+  const file = {
+    format: FORMAT,
+    version: FORMAT_VERSION,
+    cglab: VERSION,
+    // The unsaved text of other open files is not this run's to publish.
+    request: { ...request, unsaved: undefined },
+    setup,
+    result: { ...result, x: [...result.x] },
+    trace: Object.fromEntries(TRACE_COLUMNS.map((name, index) => [name, column(index)])),
+  };
+  const byName = (_: string, value: unknown): unknown =>
+    typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;
+  return `${JSON.stringify(file, byName)}\n`;
+}
+
+export function parseSavedRun(text: string, path: string): SavedRun {
+  const refuse = (cause: string): never => {
+    throw new InputError(cause, { file: path, line: 1, column: 1 });
+  };
+  let file: { format?: unknown; version?: unknown } | null = null;
+  try {
+    file = JSON.parse(text);
+  } catch (error) {
+    refuse(`This saved run is damaged: ${(error as Error).message}`);
+  }
+  if (file?.format !== FORMAT) refuse(`This is not a saved run: its "format" is not "${FORMAT}".`);
+  if (file?.version !== FORMAT_VERSION) {
+    refuse(
+      `This run has format version ${String(file?.version)}, and CG Lab ${VERSION} reads version ${FORMAT_VERSION}. Update CG Lab.`,
+    );
+  }
+  const parsed = savedRunSchema.safeParse(file);
+  if (!parsed.success) {
+    return refuse(
+      `This saved run is damaged: "${parsed.error.issues[0].path.join('.')}" is missing or of the wrong type.`,
+    );
+  }
+
+  const { trace, ...run } = parsed.data;
+  const rowCount = trace.iteration?.length ?? 0;
+  const rows = new Float64Array(rowCount * TRACE_WIDTH).fill(NaN);
+  TRACE_COLUMNS.forEach((name, index) => {
+    const values: number[] | undefined = trace[name];
+    if (values && values.length !== rowCount) {
+      refuse(
+        `This saved run is damaged: "trace.${name}" has ${values.length} values, not ${rowCount}.`,
+      );
+    }
+    values?.forEach((value, row) => (rows[row * TRACE_WIDTH + index] = value));
+  });
+  return { ...(run as unknown as Omit<SavedRun, 'rows'>), rows };
+}
