@@ -1,0 +1,68 @@
+import { instanceKey } from '../results/runKey.js';
+import type { PaperComparison } from '../types.js';
+import { arrange, type Grid, type GridLine } from './grid.js';
+import { availableMetrics, isSolved } from './metrics.js';
+import { buildTable } from './table.js';
+import type { Agreement, PaperReport, Table } from './types.js';
+
+const CLOSE = { share: 0.25, iterations: 3 };
+
+export function comparePaper(paper: PaperComparison, ours: Grid, baseline: string): PaperReport {
+  const { published, ...rest } = paper;
+  if (published.length === 0) return { ...rest, agreement: [] };
+  const theirs = arrange(published, []);
+  const grid = sideBySide(theirs, ours);
+  const baselineColumn = 2 * Math.max(0, theirs.methods.indexOf(baseline));
+  const table = buildTable(
+    grid,
+    availableMetrics(published),
+    (column) => baselineColumn + (column % 2),
+  );
+  return {
+    ...rest,
+    table: withoutRanking(table),
+    agreement: theirs.methods.map((method, i) => agreementOf(method, grid.lines, 2 * i)),
+  };
+}
+
+/** Even columns are the paper's, and odd ones ours. */
+function sideBySide(theirs: Grid, ours: Grid): Grid {
+  // A published table names no starts, though its experiment may have set some.
+  const sizeKey = ({ problem, n }: GridLine): string => instanceKey({ problem, n });
+  const ourLines = new Map(ours.lines.toReversed().map((line) => [sizeKey(line), line]));
+  const ourColumns = theirs.methods.map((method) => ours.methods.indexOf(method));
+  return {
+    methods: theirs.methods.flatMap((method) => [`${method} (paper)`, `${method} (ours)`]),
+    lines: theirs.lines.map((line) => {
+      const ourLine = ourLines.get(sizeKey(line));
+      const runs = line.runs.flatMap((row, i) => [row, ourLine?.runs[ourColumns[i]]]);
+      return { ...line, start: ourLine?.start ?? line.start, runs };
+    }),
+  };
+}
+
+/** The paper's runs are no rivals of ours, and cannot be replayed. */
+function withoutRanking(table: Table): Table {
+  const lines = table.lines.map((line) => ({
+    ...line,
+    cells: line.cells.map((cell, column) => ({
+      ...cell,
+      row: column % 2 === 1 ? cell.row : undefined,
+      best: cell.best.map(() => false),
+    })),
+  }));
+  return { ...table, lines };
+}
+
+function agreementOf(method: string, lines: readonly GridLine[], column: number): Agreement {
+  const agreement = { method, compared: 0, close: 0 };
+  for (const { runs } of lines) {
+    const [theirs, ours] = [runs[column], runs[column + 1]];
+    if (!isSolved(theirs) || theirs.iterations === undefined || !ours) continue;
+    agreement.compared++;
+    const allowed = Math.max(CLOSE.iterations, CLOSE.share * theirs.iterations);
+    const gap = Math.abs((ours.iterations ?? Infinity) - theirs.iterations);
+    if (isSolved(ours) && gap <= allowed) agreement.close++;
+  }
+  return agreement;
+}
