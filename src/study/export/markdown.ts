@@ -1,0 +1,49 @@
+import { printable, type Block, type Entry, type TableBlock } from './document.js';
+
+const ENTITIES: Readonly<Record<string, string>> = { '<': '&lt;', '>': '&gt;', '&': '&amp;' };
+
+export function toMarkdown(blocks: readonly Block[]): string {
+  return `${blocks.map(setBlock).join('\n\n')}\n`;
+}
+
+function escapeInline(text: string): string {
+  return printable(text)
+    .replace(/[\\`*_[\]|~$#]/g, '\\$&')
+    .replace(/[<>&]/g, (character) => ENTITIES[character]);
+}
+
+/** At the start of a line, more characters mean something. */
+function escapeLine(text: string): string {
+  return escapeInline(text.trim())
+    .replace(/^[-+=]/, '\\$&')
+    .replace(/^(\d+)([.)] )/, '$1\\$2');
+}
+
+function setBlock(block: Block): string {
+  switch (block.kind) {
+    case 'title':
+      return `# ${escapeInline(block.text)}`;
+    case 'heading':
+      return `## ${escapeInline(block.text)}`;
+    case 'paragraph':
+      return escapeLine(block.text);
+    case 'list':
+      return block.items.map((item) => `- ${escapeLine(item)}`).join('\n');
+    case 'table':
+      return setTable(block);
+  }
+}
+
+function setTable({ caption, groups, body, foot }: TableBlock): string {
+  const join = (cells: string[]): string => `| ${cells.join(' | ')} |`;
+  const setLine = (line: Entry[]): string =>
+    join(line.map(({ text, bold }) => (bold ? `**${escapeInline(text)}**` : escapeInline(text))));
+  const headings = groups.flatMap(({ heading, columns }) =>
+    columns.map((column) => escapeInline(heading ? `${heading} ${column}` : column)),
+  );
+  const aligns = groups.flatMap(({ columns, align }) =>
+    columns.map(() => (align === 'left' ? ':--' : '--:')),
+  );
+  const lines = [...body, ...foot].map(setLine);
+  return [escapeLine(caption), '', join(headings), join(aligns), ...lines].join('\n');
+}
