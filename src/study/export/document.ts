@@ -60,6 +60,11 @@ export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\ufffe\uffff]+/gu, ' ');
 }
 
+/** The size n stands among the names, but is a figure. */
+export function alignments({ groups }: TableBlock): ColumnGroup['align'][] {
+  return groups.flatMap(({ columns, align }) => columns.map((name) => (name === 'n' ? 'right' : align)));
+}
+
 export function spanWidth(widths: readonly number[]): number {
   return widths.reduce((sum, width) => sum + width + GAP, -GAP);
 }

@@ -1,5 +1,5 @@
 import {
-  columnWidths,
+alignments,  columnWidths,
   splitTable,
   textWidth,
   type Block,
@@ -69,11 +69,9 @@ function setEntry({ text, bold }: Entry): string {
 }
 
 function setTable(table: TableBlock): string {
-  const { caption, groups, body, foot } = table;
+  const { caption, body, foot } = table;
   const setLine = (line: Entry[]): string => `${line.map(setEntry).join(' & ')} \\\\`;
-  const aligns = groups.flatMap(({ columns, align }) =>
-    columns.map((column) => (column === 'n' ? 'r' : align[0])),
-  );
+  const aligns = alignments(table).map((align) => align[0]);
   const head = setHead(table);
   // \\* forbids a page break: no table leaves its first or last line alone on a page.
   const lines = body.map((line, i) => {

@@ -1,4 +1,4 @@
-import { printable, type Block, type Entry, type TableBlock } from './document.js';
+import { alignments, printable, type Block, type Entry, type TableBlock } from './document.js';
 
 const ENTITIES: Readonly<Record<string, string>> = { '<': '&lt;', '>': '&gt;', '&': '&amp;' };
 
@@ -34,16 +34,15 @@ function setBlock(block: Block): string {
   }
 }
 
-function setTable({ caption, groups, body, foot }: TableBlock): string {
+function setTable(table: TableBlock): string {
+const { caption, groups, body, foot } = table;
   const join = (cells: string[]): string => `| ${cells.join(' | ')} |`;
   const setLine = (line: Entry[]): string =>
     join(line.map(({ text, bold }) => (bold ? `**${escapeInline(text)}**` : escapeInline(text))));
   const headings = groups.flatMap(({ heading, columns }) =>
     columns.map((column) => escapeInline(heading ? `${heading} ${column}` : column)),
   );
-  const aligns = groups.flatMap(({ columns, align }) =>
-    columns.map(() => (align === 'left' ? ':--' : '--:')),
-  );
+  const aligns = alignments(table).map((align) => (align === 'left' ? ':--' : '--:'));
   const lines = [...body, ...foot].map(setLine);
   return [escapeLine(caption), '', join(headings), join(aligns), ...lines].join('\n');
 }

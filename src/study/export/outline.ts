@@ -10,7 +10,7 @@ const PROFILE_POINTS = [1, 1.25, 1.5, 2, 4, 10];
 /** What the text, Markdown and LaTeX exports say. The long tables come first, the findings last. */
 export function outline(report: Report): Block[] {
   const sections: [string, Block[]][] = [
-    ['Results', results(report)],
+    ['Runs', results(report)],
     ['Performance profile', profile(report)],
     ['Pairs of methods', pairs(report)],
     ['Descent claims', claims(report)],

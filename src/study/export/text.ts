@@ -1,5 +1,6 @@
 import {
   GAP,
+ alignments,
   columnWidths,
   printable,
   spanWidth,
@@ -57,7 +58,7 @@ function setTable(table: TableBlock): string {
   const { caption, groups, body, foot } = table;
   const groupWidths = columnWidths(table);
   const widths = groupWidths.flat();
-  const aligns = groups.flatMap(({ columns, align }) => columns.map(() => align));
+  const aligns = alignments(table);
   const join = (cells: string[]): string => cells.join(' '.repeat(GAP)).trimEnd();
   const setLine = (line: Entry[]): string =>
     join(line.map(({ text }, i) => pad(text, widths[i], aligns[i])));

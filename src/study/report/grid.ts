@@ -59,6 +59,10 @@ function ranks(names: readonly string[]): Map<string, number> {
   return new Map([...new Set(names)].map((name, rank) => [name, rank]));
 }
 
+function fold(name: string): string {
+  return name.normalize('NFKC').toLowerCase();
+}
+
 /** Spreadsheets capitalize names. `Wood` is `wood`, unless some run is given under both. */
 function unifyCase(
   rows: readonly ResultRow[],
@@ -67,17 +71,17 @@ function unifyCase(
 ): readonly ResultRow[] {
   const spellings = new Map<string, string[]>();
   for (const name of new Set(rows.map((row) => row[field]))) {
-    const folded = name.toLowerCase();
+    const folded = fold(name);
     spellings.set(folded, [...(spellings.get(folded) ?? []), name]);
   }
   const renamed = new Map<string, string>();
   const keys = (some: ResultRow[]): number => new Set(some.map(runKey)).size;
   const varied = [...spellings.values()].filter((names) => names.length > 1);
   if (varied.length === 0) return rows;
-  const groups = new Map(varied.map(([first]) => [first.toLowerCase(), [] as ResultRow[]]));
-  for (const row of rows) groups.get(row[field].toLowerCase())?.push(row);
+  const groups = new Map(varied.map(([first]) => [fold(first), [] as ResultRow[]]));
+  for (const row of rows) groups.get(fold(row[field]))?.push(row);
   for (const [first, ...others] of varied) {
-    const group = groups.get(first.toLowerCase())!;
+    const group = groups.get(fold(first))!;
     if (keys(group.map((row) => ({ ...row, [field]: first }))) < keys(group)) continue;
     for (const other of others) renamed.set(other, first);
   }

@@ -1,3 +1,5 @@
+import { isUtf8 } from 'node:buffer';
+import { readFileSync } from 'node:fs';
 import { readText } from '../../objective/readText.js';
 import { parseResults, type ParsedResults } from './parse.js';
 
@@ -6,5 +8,17 @@ export { parseResults, type ParsedResults } from './parse.js';
 export { instanceKey, runKey } from './runKey.js';
 
 export function readResults(path: string): ParsedResults {
-  return parseResults(readText(path), path);
+  const text = readText(path);
+  const results = parseResults(text, path);
+  if (/\P{ASCII}/u.test(text) && isInCodePage(readFileSync(path))) {
+    results.notes.push(
+      `${path}: This file is not Unicode, and is read as Windows-1252. If names look wrong, save it as UTF-8.`,
+    );
+  }
+  return results;
+}
+
+/** Neither UTF-8 nor UTF-16, which has a zero byte in every comma. */
+function isInCodePage(bytes: Uint8Array): boolean {
+  return !isUtf8(bytes) && !bytes.includes(0);
 }

@@ -11,7 +11,7 @@ const GRAMMARS: Readonly<Record<DecimalMark, RegExp>> = {
 /** Takes groups of thousands, a typographic minus, and the exponent of Fortran, as in 1.5D-3. */
 export function readingsOf(cell: string): Readings {
   if (/^\d+$/.test(cell)) return { '.': Number(cell), ',': Number(cell) };
-  const text = cell.replace(/^'/, '').replace(/[−–]/g, '-').replace(/[EDd]/, 'e');
+  const text = cell.normalize('NFKC').replace(/^'/, '').replace(/[−–]/g, '-').replace(/[EDd]/, 'e');
   const read = (mark: DecimalMark, grouping: RegExp): number | undefined => {
     // Nobody groups the digits before an exponent: 1.234e5 is never 1234e5.
     if (!GRAMMARS[mark].test(text) || (text.includes('e') && text.search(grouping) >= 0)) {

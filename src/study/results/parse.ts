@@ -9,6 +9,7 @@ import { atLine, quote, readSheet, type Sheet } from './sheet.js';
 
 export type ParsedResults = Pick<ResultSet, 'rows' | 'notes'>;
 
+const TOTAL = /^((grand )?totals?|sum|average):?$/i;
 const PLAIN_STATUSES = new Set<string>([...STATUSES, 'f', 'fail', 'failed', 'failure']);
 
 /** Reads a results file, ours or another solver's. `path` is for messages. */
@@ -28,6 +29,10 @@ export function parseResults(text: string, path: string): ParsedResults {
   if (unknown.length > 0) {
     notes.push(`${path}: Any status but "converged" is a failure, also ${listSome(unknown)}.`);
   }
+  const total = rows.find(({ problem }) => TOTAL.test(problem));
+  if (total) {
+    notes.push(`${path}: ${quote(total.problem)} is read as a problem. Remove it if it is a sum.`);
+  }
   return { rows, notes };
 }
 
@@ -36,7 +41,7 @@ function withoutRemarks(sheet: Sheet, notes: string[]): Sheet {
   const method = sheet.columns.get('method')!;
   const lines = sheet.lines.filter(({ cells, number }) => {
     const first = cells.find(Boolean)!;
-    if (cells[method] || !/^(#|(grand )?totals?:?$|sum:?$)/i.test(first)) return true;
+    if (cells[method] || !(first.startsWith('#') || TOTAL.test(first))) return true;
     notes.push(`${sheet.path}:${number}: The line ${quote(first)} is no run, and is left out.`);
     return false;
   });

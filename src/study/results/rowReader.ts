@@ -15,12 +15,15 @@ const NOT_FINITE = /^([+-]?)(inf|infinity|nan)$/i;
 
 /** Turns the lines of a sheet into rows, and refuses whatever it would have to guess. */
 export class RowReader {
-  private readonly marks: DecimalMark[];
+  /** The decimal marks that each column, and the whole file, is seen to use. */
+  private readonly columnMarks: Map<Column, DecimalMark[]>;
+  private readonly fileMarks: DecimalMark[];
   private readonly hasStatus: boolean;
 
   constructor(private readonly sheet: Sheet) {
     const cells = (column: Column): string[] => sheet.lines.map((line) => this.cell(line, column));
-    this.marks = provenMarks(NUMBER_COLUMNS.flatMap(cells));
+    this.columnMarks = new Map(NUMBER_COLUMNS.map((column) => [column, provenMarks(cells(column))]));
+ this.fileMarks = [...new Set([...this.columnMarks.values()].flat())];
     this.hasStatus = cells('status').some(Boolean);
   }
 
@@ -82,13 +85,13 @@ export class RowReader {
   }
 
   private status(line: SheetLine): string {
-    const stated = restoreText(this.cell(line, 'status'));
+    const stated = restoreText(this.cell(line, 'status')).normalize('NFKC').toLowerCase().replace(/\.$/, '');
     const costs = METRICS.map((metric) => this.cell(line, metric));
     const failure = costs.find((cell) => FAILURE.test(cell));
-    if (stated.toLowerCase() === 'converged' && failure) {
+    if (stated === 'converged' && failure) {
       this.refuse(line, `The status is converged, but ${quote(failure)} marks a failure.`);
     }
-    if (stated) return stated.toLowerCase();
+    if (stated) return stated;
     if (failure || costs.every((cell) => NO_VALUE.test(cell))) return 'failed';
     if (this.hasStatus) this.refuse(line, 'The status is empty. Write converged or failed.');
     return 'converged';
@@ -138,10 +141,12 @@ export class RowReader {
 
   /** The mark by which to read a cell such as 1,234, if the rest of the file settles it. */
   private markFor(cell: string, column: Column): DecimalMark | undefined {
-    if (this.marks.length > 1) return undefined;
+    const own = this.columnMarks.get(column)!;
+ const marks = own.length > 0 ? own : this.fileMarks;
+    if (marks.length > 1) return undefined;
     const isCount = column !== 'seconds' && column !== 'f';
     const usual = this.sheet.delimiter === ',' && (isCount || cell.includes('.'));
-    const mark = this.marks.at(0) ?? (usual ? '.' : undefined);
+    const mark = marks.at(0) ?? (usual ? '.' : undefined);
     // A count with three decimals is more likely a thousand written the other way.
     return mark && isCount && cell.includes(mark) ? undefined : mark;
   }

@@ -56,7 +56,7 @@ export function readSheet(text: string, path: string, notes: string[]): Sheet {
     columns,
     // The header comes again where files were joined end to end.
     lines: splitBody(body, delimiter, header.number + 1, path).filter(
-      ({ cells }) => cells.some(Boolean) && !isHeader(cells),
+      ({ cells }) => cells.some(Boolean) && !isHeader(cells) && cells.join() !== '```',
     ),
   };
 }
@@ -135,12 +135,11 @@ function splitBody(body: string, delimiter: string, first: number, path: string)
   return lines;
 }
 
-/** Spaces of any kind become plain ones, and accents take their composed form. */
+/** Without what a copy from a terminal or a web page brings along unseen. */
 function cleanCell(cell: string): string {
   if (/^[!-~]*$/.test(cell)) return cell;
   return cell
-    .replace(/[\u200b\ufeff]/g, '')
-    .replace(/[\p{Cc}\p{Zs}]/gu, ' ')
-    .trim()
-    .normalize();
+    .replace(/\p{Cc}\[[\d;]{1,20}m|[\u200b\ufeff]/gu, '')
+    .replace(/\p{Cc}+/gu, ' ')
+    .trim();
 }
