@@ -5,7 +5,7 @@ export interface JobOrder<Name extends JobName = JobName> {
   name: Name;
   input: Jobs[Name]['input'];
   /** The folder to work in. */
-  cwd?: string;
+  cwd: string;
   /** In seconds. Without it, only a call that does not return ends the job. */
   timeout?: number;
   /** Whether to send the rows of the trace. */

@@ -1,0 +1,78 @@
+import type { Command } from 'commander';
+import { InputError } from '../engine/inputError.js';
+import type { RunRequest } from '../protocol/run.js';
+import { TraceBuffer } from '../runner/traceBuffer.js';
+import { traceToCsv } from '../runner/traceCsv.js';
+import { addSolverOptions, methodReference, type SolverFlags, solverSettings } from './options.js';
+import {
+  checkWritable,
+  EXIT,
+  formatNotice,
+  print,
+  printJson,
+  printWarning,
+  writeOutput,
+} from './output.js';
+import { runJson, runText } from './runSummary.js';
+import { addTargetOptions, loadRequest, type TargetFlags } from './target.js';
+import { passOutput, withRunner } from './withRunner.js';
+
+interface RunFlags extends TargetFlags, SolverFlags {
+  method?: string;
+  trace?: string;
+  save?: string;
+  json?: boolean;
+}
+
+export function registerRun(program: Command): void {
+  const command = addTargetOptions(program.command('run'))
+    .description('minimize a function, or solve a system F(x) = 0')
+    .option('--method <id|file>', 'a built-in method, or a .mathjs file that defines one');
+  addSolverOptions(command)
+    .option('--trace <file>', 'write the iterations to this file, as CSV')
+    .option('--save <file>', 'write the whole run to a .cgrun.json file, for the panel')
+    .option('--json', 'print the result as JSON')
+    .action(run);
+}
+
+async function run(file: string | undefined, flags: RunFlags): Promise<void> {
+  const request: RunRequest = {
+    ...loadRequest(file, flags),
+    method: flags.method === undefined ? undefined : methodReference(flags.method),
+    settings: solverSettings(flags),
+  };
+  const outputs = [flags.trace, flags.save].filter((path) => path !== undefined);
+  outputs.forEach(checkOutput);
+
+  const trace = new TraceBuffer();
+  const finished = await withRunner((runner, signal) =>
+    runner.run('solve', request, {
+      signal,
+      trace: outputs.length > 0,
+      onEvent: (event) => (event.type === 'rows' ? trace.append(event.rows) : passOutput(event)),
+    }),
+  );
+
+  const { setup, result } = finished;
+  if (flags.json) {
+    printJson(runJson(finished));
+    if (result.status === 'error') process.stderr.write(`${formatNotice(result)}\n`);
+  } else {
+    print(runText(finished));
+    result.warnings.forEach(printWarning);
+  }
+  if (flags.trace !== undefined) writeOutput(flags.trace, traceToCsv(trace.rows(), setup?.kind));
+  if (flags.save !== undefined) {
+    const { formatSavedRun } = await import('../runner/savedRun.js');
+    writeOutput(flags.save, formatSavedRun({ ...finished, request, rows: trace.rows() }));
+  }
+  process.exitCode = result.status === 'converged' ? EXIT.done : EXIT.notConverged;
+}
+
+/** `cglab run --trace fit.ts …` is an easy slip, and would overwrite the source. */
+function checkOutput(path: string): void {
+  if (/\.([cm]?[jt]sx?|mathjs|cgstudy\.json)$/i.test(path)) {
+    throw new InputError(`${path} is named like a source file, so a run is not written to it.`);
+  }
+  checkWritable(path);
+}
