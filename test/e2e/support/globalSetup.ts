@@ -1,0 +1,1 @@
+export { installPackagedExtension as default } from './installation.js';

@@ -1,0 +1,77 @@
+import { basename, resolve } from 'node:path';
+import type { Page } from 'playwright-core';
+
+const PICK_ATTEMPTS = 20;
+
+/** What a person does in the editor's window. */
+export class Workbench {
+  constructor(
+    readonly page: Page,
+    readonly workspace: string,
+  ) {}
+
+  get panel() {
+    return this.page.frameLocator('iframe.webview').frameLocator('#active-frame');
+  }
+
+  get quickInput() {
+    return this.page.locator('.quick-input-widget input[type=text]');
+  }
+
+  /** The visible lenses with this text, in no particular order. */
+  lens(text: string | RegExp) {
+    return this.page.locator('.codelens-decoration a', { hasText: text });
+  }
+
+  async runCommand(title: string) {
+    await this.pickFromPalette(`>${title}`, title);
+  }
+
+  /** Opens it in the first group of editors, and leaves the focus there. */
+  async openFile(name: string) {
+    await this.runCommand('View: Focus First Editor Group');
+    // By its whole path, which needs no search of the folder.
+    await this.pickFromPalette(resolve(this.workspace, name), basename(name));
+    await this.page
+      .locator('.tab.active', { hasText: basename(name) })
+      .first()
+      .waitFor();
+  }
+
+  /** Chooses an entry of the list that is open. */
+  async pick(label: string) {
+    await this.quickInput.fill(label);
+    await this.entry(label).click();
+  }
+
+  /** Types into the input box that is open. */
+  async answer(text: string) {
+    await this.quickInput.fill(text);
+    await this.page.keyboard.press('Enter');
+  }
+
+  /** The entries of the Problems view. */
+  async problems() {
+    const view = this.page.locator('.markers-panel');
+    if (!(await view.isVisible())) await this.runCommand('Problems: Focus on Problems View');
+    return view.locator('.monaco-list-row').allInnerTexts();
+  }
+
+  private entry(label: string) {
+    return this.page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first();
+  }
+
+  /** Tried again, since the palette closes whenever something else takes the focus. */
+  private async pickFromPalette(typed: string, label: string) {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        await this.page.keyboard.press('F1');
+        await this.quickInput.fill(typed, { timeout: 3000 });
+        return await this.entry(label).click({ timeout: 3000 });
+      } catch (error) {
+        if (attempt === PICK_ATTEMPTS) throw error;
+        await this.page.keyboard.press('Escape');
+      }
+    }
+  }
+}
