@@ -18,6 +18,8 @@ const SETTING_FLAGS = [
   'lineSearch',
   'c1',
   'c2',
+  'armijoMu',
+  'backtrack',
   'maxTrials',
   'firstStep',
   'restart',
@@ -40,6 +42,8 @@ export function addSolverOptions(command: Command): Command {
     )
     .option('--c1 <number>', 'the constant of sufficient decrease', parseNumber)
     .option('--c2 <number>', 'the constant of curvature', parseNumber)
+    .option('--armijo-mu <number>', 'the μ of the modified Armijo search', parseNumber)
+    .option('--backtrack <factor>', 'how much a backtracking search shortens its step', parseNumber)
     .option('--max-trials <count>', 'the most trial steps in one line search', parseCount)
     .option('--first-step <rule>', `${FIRST_STEP_RULES.join(', ')} or a number`, parseFirstStep)
     .addOption(choice('--restart <rule>', 'the restart rule', RESTART_RULES))

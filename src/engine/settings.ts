@@ -12,7 +12,12 @@ export type LineSearchId = (typeof LINE_SEARCH_IDS)[number];
 export const EQUATION_SEARCH_IDS = ['eq-step', 'eq-residual', 'eq-min'] as const;
 export type EquationSearchId = (typeof EQUATION_SEARCH_IDS)[number];
 
-export const FIRST_STEP_RULES = ['previous-length', 'previous-slope', 'quadratic'] as const;
+export const FIRST_STEP_RULES = [
+  'previous-length',
+  'previous-slope',
+  'quadratic',
+  'probing',
+] as const;
 export type FirstStepRule = (typeof FIRST_STEP_RULES)[number];
 
 export const RESTART_RULES = ['none', 'powell', 'periodic', 'powell+periodic'] as const;
@@ -27,6 +32,10 @@ export interface SolverSettings {
   lineSearch?: LineSearchId | EquationSearchId;
   c1?: number;
   c2?: number;
+  /** The μ of the modified Armijo search. */
+  armijoMu?: number;
+  /** The factor by which a backtracking search shortens its step. */
+  backtrack?: number;
   /** The most trial steps in one line search. */
   maxTrials?: number;
   firstStep?: FirstStepRule | number;

@@ -49,6 +49,8 @@ export interface SolveOptions extends SolverSettings {
   shouldStop?(): boolean;
   /** The coordinates that the trace keeps. Default [0, 1]. */
   pathAxes?: readonly [number, number];
+  /** Whether to look for negative curvature at the final point. Default: true. */
+  saddleTest?: boolean;
   /** A known root of a system, for the Fejér check. */
   root?: Float64Array;
 }
@@ -72,6 +74,7 @@ export interface CheckSummary {
 export interface ResolvedSettings extends SolverSettings {
   parameters: Record<string, number>;
   lineSearch: NonNullable<SolverSettings['lineSearch']>;
+  maxTrials: number;
   restart: NonNullable<SolverSettings['restart']>;
   tolerance: number;
   norm: NonNullable<SolverSettings['norm']>;

@@ -65,6 +65,20 @@ export interface Claim extends ClaimInfo {
   constant(parameters: Parameters): number;
 }
 
+/** d⁺·y = −t g·s. */
+export interface ConjugacyClaim {
+  standing: ClaimInfo['standing'];
+  /** What t is, in words. */
+  text: string;
+  t(scalars: Scalars, parameters: Parameters): number;
+}
+
+/** A second descent claim, whose constant varies with the iteration. */
+export interface VaryingClaim {
+  text: string;
+  constant(scalars: Scalars, parameters: Parameters): number;
+}
+
 /** A method without its functions: what crosses to the panel and what `cglab list` prints. */
 export interface MethodInfo {
   id: string;
@@ -81,11 +95,46 @@ export interface MethodInfo {
   defaults: SolverSettings;
 }
 
-/** A method whose direction lies in the span of g, d and y. A user's formula compiles to this. */
-export interface SpanMethod extends MethodInfo {
+interface ClaimingMethod extends MethodInfo {
   claim?: Claim;
+  conjugacy?: ConjugacyClaim;
+  varyingClaim?: VaryingClaim;
+}
+
+/** A method whose direction lies in the span of g, d and y. A user's formula compiles to this. */
+export interface SpanMethod extends ClaimingMethod {
   /** Writes into `out`, so that the iteration allocates nothing. */
   coefficients(scalars: Scalars, parameters: Parameters, out: Coefficients): void;
 }
 
-export type Method = SpanMethod;
+/** What forming a direction found out about it. */
+export interface DirectionFacts {
+  gd: number;
+  dd: number;
+  /** d⁺·y, for the conjugacy check. */
+  dy: number;
+  beta: number;
+  /** The summed lengths of its terms, which bounds its rounding error. */
+  termLength: number;
+}
+
+/** Forms the directions of one run. */
+export interface DirectionRule {
+  /** Overwrites d with the next direction. */
+  next(
+    g: Float64Array,
+    p: Float64Array,
+    d: Float64Array,
+    scalars: Scalars,
+    out: DirectionFacts,
+  ): void;
+  /** Drops what it has learnt, at a restart. */
+  forget(): void;
+}
+
+/** A method that keeps vectors. Its directions come scaled, so that a step of 1 is a fair guess. */
+export interface MemoryMethod extends ClaimingMethod {
+  createRule(n: number, parameters: Parameters): DirectionRule;
+}
+
+export type Method = SpanMethod | MemoryMethod;

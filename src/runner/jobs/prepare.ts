@@ -1,10 +1,5 @@
 import { InputError } from '../../engine/inputError.js';
-import {
-  DEFAULT_EQUATIONS_METHOD,
-  DEFAULT_METHOD,
-  describeMethod,
-} from '../../engine/methods/index.js';
-import type { Method } from '../../engine/methods/types.js';
+import { chooseMethod, describeMethod } from '../../engine/methods/index.js';
 import { minimize } from '../../engine/minimize.js';
 import { resolveSettings } from '../../engine/resolveSettings.js';
 import { solveEquations } from '../../engine/solveEquations.js';
@@ -25,10 +20,10 @@ export async function prepare(request: RunRequest): Promise<PreparedRun> {
   // The method first: a misspelt id should not wait for the target to compile.
   const chosen = request.method === undefined ? undefined : await loadMethod(request.method);
   const loaded = await loadTarget(request.target, request);
-  const { method } =
-    chosen ??
-    (await loadMethod(loaded.kind === 'system' ? DEFAULT_EQUATIONS_METHOD : DEFAULT_METHOD));
-  checkKinds(loaded, method);
+  const method = chooseMethod(
+    chosen?.method,
+    loaded.kind === 'system' ? 'equations' : 'minimization',
+  );
 
   const { kind, name, start, variables, location, mathematics, fingerprint, files } = loaded;
   const setup: RunSetup = {
@@ -69,18 +64,5 @@ export function gradientOrigin(
 export function checkUnchanged(loaded: LoadedTarget, fingerprint: string | undefined): void {
   if (fingerprint !== undefined && fingerprint !== loaded.fingerprint) {
     throw new InputError('The source has changed since this run. Run it again to see this.');
-  }
-}
-
-function checkKinds({ kind, name }: LoadedTarget, method: Method): void {
-  if (kind === 'system' && method.kind !== 'equations') {
-    throw new InputError(
-      `${name} is a system of equations, but ${method.id} minimizes. Choose a method for systems, such as ${DEFAULT_EQUATIONS_METHOD}.`,
-    );
-  }
-  if (kind === 'objective' && method.kind === 'equations') {
-    throw new InputError(
-      `${name} is a function to minimize, but ${method.id} solves systems. Choose a method such as ${DEFAULT_METHOD}.`,
-    );
   }
 }

@@ -1,0 +1,76 @@
+import { DirectionChecks } from './checks/directionChecks.js';
+import { createRule } from './methods/rule.js';
+import type { DirectionFacts, DirectionRule, Method } from './methods/types.js';
+import { COLUMN, RESTART_REASONS, type RestartReason } from './trace.js';
+import type { ResolvedSettings } from './types.js';
+import { type Products, steepestDescent } from './vectors.js';
+
+const POWELL_THRESHOLD = 0.2;
+
+/** The direction of a run: its method's formula, the restarts, and one descent test after both. */
+export class Directions {
+  readonly d: Float64Array;
+  readonly facts: DirectionFacts = { gd: NaN, dd: NaN, dy: NaN, beta: NaN, termLength: NaN };
+  readonly checks: DirectionChecks;
+  /** Whether d is −g. */
+  isSteepest = true;
+  private readonly rule: DirectionRule;
+  private readonly usesPowell: boolean;
+  private readonly period: number;
+  private sinceRestart = 0;
+  private zoutendijk = 0;
+
+  constructor(method: Method, settings: ResolvedSettings, n: number) {
+    this.d = new Float64Array(n);
+    this.rule = createRule(method, n, settings.parameters);
+    this.checks = new DirectionChecks(method, settings);
+    this.usesPowell = settings.restart.includes('powell');
+    this.period = settings.restart.includes('periodic') ? n : Infinity;
+  }
+
+  /** Forms the direction at a new point, and describes it in that point's row. */
+  advance(
+    g: Float64Array,
+    p: Float64Array,
+    s: Products,
+    row: Float64Array,
+    stepWasSound: boolean,
+  ): void {
+    const reason =
+      s.k === 0 ? 'none' : (this.scheduledRestart(s) ?? this.follow(g, p, s, row, stepWasSound));
+    if (reason) this.restart(g, s, row, reason);
+    else this.isSteepest = false;
+    const { gd, dd } = this.facts;
+    row[COLUMN.zoutendijk] = this.zoutendijk += gd * (gd / dd);
+    row[COLUMN.cosine] = -gd / (Math.sqrt(dd) * Math.sqrt(s.gg));
+  }
+
+  restart(g: Float64Array, { gMax }: Products, row: Float64Array, reason: RestartReason): void {
+    steepestDescent(g, gMax, this.d, this.facts);
+    this.rule.forget();
+    this.sinceRestart = 0;
+    this.isSteepest = true;
+    row[COLUMN.restart] = RESTART_REASONS.indexOf(reason);
+  }
+
+  private scheduledRestart({ gp, gg }: Products): RestartReason | undefined {
+    if (this.usesPowell && Math.abs(gp) >= POWELL_THRESHOLD * gg) return 'powell';
+    return ++this.sinceRestart >= this.period ? 'periodic' : undefined;
+  }
+
+  private follow(
+    g: Float64Array,
+    p: Float64Array,
+    s: Products,
+    row: Float64Array,
+    stepWasSound: boolean,
+  ): RestartReason | undefined {
+    const { facts } = this;
+    this.rule.next(g, p, this.d, s, facts);
+    row[COLUMN.beta] = facts.beta;
+    if (!Number.isFinite(facts.gd / s.gg) || !Number.isFinite(facts.dd + s.gg)) return 'not-finite';
+    return this.checks.check(row, s, facts, stepWasSound) && facts.dd > 0
+      ? undefined
+      : 'not-descent';
+  }
+}

@@ -1,0 +1,43 @@
+import type { Trial } from '../types.js';
+
+/** φ(α) = f(x + αd): all that a search sees. */
+export interface Line {
+  /** The point α = 0. Its slope is negative. */
+  readonly origin: Trial;
+  /** Differences in φ below this may be rounding. */
+  readonly noise: number;
+  /** L‖d‖², where L estimates the Lipschitz constant of the gradient. */
+  readonly curvature: number;
+  /** The least step that is sure to move x. */
+  readonly leastStep: number;
+  /** The trials so far, in order. */
+  readonly trials: readonly Trial[];
+  /** φ alone, which is cheaper. */
+  probe(alpha: number): Trial;
+  evaluate(alpha: number): Trial;
+}
+
+export interface SearchConstants {
+  c1: number;
+  c2: number;
+  armijoMu: number;
+  backtrack: number;
+  maxTrials: number;
+}
+
+/** A condition on a step, as the checks report it. */
+export interface Condition {
+  text(constants: SearchConstants): string;
+  holds(trial: Trial, line: Line, constants: SearchConstants): boolean;
+}
+
+export interface LineSearch {
+  decrease?: Condition;
+  curvature?: Condition;
+  /** The accepted trial, or nothing if it ran out of trials. */
+  search(line: Line, firstStep: number, constants: SearchConstants): Trial | undefined;
+}
+
+export function isFiniteTrial({ value, slope }: Trial): boolean {
+  return Number.isFinite(value) && Number.isFinite(slope);
+}

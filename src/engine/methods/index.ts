@@ -1,0 +1,59 @@
+import { InputError } from '../inputError.js';
+import { suggestion } from '../wording.js';
+import { CLASSICAL } from './classical.js';
+import { DAI_LIAO } from './daiLiao.js';
+import { EQUATIONS } from './equations.js';
+import { LBFGS } from './lbfgs.js';
+import { RECENT } from './recent.js';
+import { THREE_TERM } from './threeTerm.js';
+import type { Method, MethodInfo } from './types.js';
+
+export const METHODS: readonly Method[] = [
+  ...CLASSICAL,
+  ...DAI_LIAO,
+  ...RECENT,
+  ...THREE_TERM,
+  LBFGS,
+  ...EQUATIONS,
+];
+
+export const DEFAULT_METHOD = 'hz';
+export const DEFAULT_EQUATIONS_METHOD = 'eq-nhz';
+
+export function findMethod(id: string): Method {
+  const method = METHODS.find((candidate) => candidate.id === id.toLowerCase());
+  if (method) return method;
+  if (/^mcg[12]$/i.test(id)) {
+    throw new InputError(
+      `Shakir and Taha report on ${id} but never define it, so it is not built in. If you have its formula, write it in a .mathjs file.`,
+    );
+  }
+  const hint = suggestion(
+    id,
+    METHODS.map((known) => known.id),
+  );
+  throw new InputError(`There is no method "${id}".${hint} "cglab list methods" lists them.`);
+}
+
+/** The method that an option names, which must be of this kind. */
+export function chooseMethod(choice: string | Method | undefined, kind: Method['kind']): Method {
+  const usual = kind === 'equations' ? DEFAULT_EQUATIONS_METHOD : DEFAULT_METHOD;
+  const method = typeof choice === 'object' ? choice : findMethod(choice ?? usual);
+  if (method.kind === kind) return method;
+  const mismatch =
+    kind === 'equations'
+      ? 'minimizes, but this is a system of equations'
+      : 'solves systems, but this is a function to minimize';
+  throw new InputError(`${method.id} ${mismatch}. Choose a method such as ${usual}.`);
+}
+
+export function describeMethod(method: Method): MethodInfo {
+  const { id, name, kind, group, tex, source, notes, parameters, claim, defaults } = method;
+  const claimInfo = claim && {
+    tex: claim.tex,
+    text: claim.text,
+    standing: claim.standing,
+    hypotheses: claim.hypotheses,
+  };
+  return { id, name, kind, group, tex, source, notes, parameters, claim: claimInfo, defaults };
+}

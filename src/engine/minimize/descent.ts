@@ -1,0 +1,178 @@
+import { Stop, stopOf } from '../budget.js';
+import { StepChecks } from '../checks/stepChecks.js';
+import { firstStep, type StepGuesses } from '../lineSearch/firstStep.js';
+import { bestTrial, constantsOf, LINE_SEARCHES } from '../lineSearch/index.js';
+import { isFiniteTrial, type LineSearch, type SearchConstants } from '../lineSearch/types.js';
+import type { Run } from '../run.js';
+import type { LineSearchId } from '../settings.js';
+import { COLUMN } from '../trace.js';
+import type { Iteration, Objective, Status, Trial } from '../types.js';
+import { maxAbs, normFrom, normOf } from '../vectors.js';
+import type { Scaling } from './scaling.js';
+import { SearchLine } from './searchLine.js';
+
+/** The iteration of a minimization: search along d, step, form the next d. */
+export class Descent {
+  readonly line: SearchLine;
+  readonly stepChecks: StepChecks;
+  f = NaN;
+  gradientNorm = NaN;
+  startNorm = NaN;
+  private readonly search: LineSearch;
+  private readonly constants: SearchConstants;
+  private guesses: StepGuesses = { sameLength: 1, sameGain: 1, likely: 1 };
+  private lipschitz = 1;
+  /** ‖x‖² and ‖g‖∞ of the point itself: trials overwrite those in the products. */
+  private xx = NaN;
+  private gMax = NaN;
+  private gg = NaN;
+  /** The last step, kept until the row that it led to is published. */
+  private last = { alpha: NaN, trials: [] as Trial[] };
+  private isRowPending = false;
+  /** A point's row is out by the time that its search fails, so the next row tells of the restart. */
+  private didRestartLate = false;
+
+  constructor(
+    private readonly run: Run,
+    objective: Objective,
+    start: Float64Array,
+    private readonly scaling?: Scaling,
+  ) {
+    this.search = LINE_SEARCHES[run.settings.lineSearch as LineSearchId];
+    this.constants = constantsOf(run.settings);
+    this.stepChecks = new StepChecks(this.search, this.constants);
+    this.line = new SearchLine(objective, start, run.directions.d, run.products, run.budget);
+  }
+
+  solve(): Stop {
+    const stop = stopOf(() => this.iterate());
+    if (this.line.isUnbounded) this.arrive(this.line.trials.at(-1) as Trial);
+    if (this.isRowPending) this.publish();
+    return stop;
+  }
+
+  private iterate(): Status {
+    const { run, line } = this;
+    const { settings, directions, products } = run;
+    this.settle(line.evaluateStart());
+    this.startNorm = this.gradientNorm;
+    if (!Number.isFinite(this.f) || !Number.isFinite(this.gradientNorm)) return 'non-finite';
+
+    const patience = 50 + Math.min(2 * line.x.length, 2000);
+    let [lowestF, lowestNorm, lastGain] = [this.f, this.gradientNorm, 0];
+    let stepWasSound = true;
+    while (this.gradientNorm > settings.tolerance) {
+      if (run.iterations >= settings.maxIterations) return 'max-iterations';
+      if (run.iterations - lastGain > patience) return 'stalled';
+      directions.advance(line.g, line.otherG, products, run.row, stepWasSound);
+      this.guesses = this.guessSteps();
+      this.publish();
+
+      const step = this.findStep() ?? this.findStepAfterRestart();
+      if (!step) return 'stalled';
+      const violations = this.stepChecks.check(run.iterations + 1, step, line);
+      this.arrive(step);
+      run.row[COLUMN.violations] = violations;
+      stepWasSound = violations === 0;
+      if (this.f < lowestF || this.gradientNorm < lowestNorm) lastGain = run.iterations;
+      lowestF = Math.min(lowestF, this.f);
+      lowestNorm = Math.min(lowestNorm, this.gradientNorm);
+    }
+    return 'converged';
+  }
+
+  private findStep(): Trial | undefined {
+    const { line, run } = this;
+    run.products.gg = this.gg;
+    run.leavePoint();
+    line.aim(this.f, run.directions.facts, this.xx, this.lipschitz);
+    const alpha = firstStep(run.settings.firstStep, line, this.guesses);
+    const accepted = this.search.search(line, alpha, this.constants);
+    if (accepted) return accepted;
+    const best = bestTrial(line);
+    if (!best) return undefined;
+    const step =
+      best === line.trials.at(-1) && isFiniteTrial(best) ? best : line.evaluate(best.alpha);
+    return isFiniteTrial(step) ? step : undefined;
+  }
+
+  private findStepAfterRestart(): Trial | undefined {
+    const { run } = this;
+    if (run.directions.isSteepest && run.iterations === 0) return undefined;
+    run.products.gMax = this.gMax;
+    run.directions.restart(this.line.g, run.products, run.row, 'search-failed');
+    this.guesses = this.firstGuesses();
+    const step = this.findStep();
+    this.didRestartLate = step !== undefined;
+    return step;
+  }
+
+  private arrive(step: Trial): void {
+    const { line, run } = this;
+    const { products, row } = run;
+    line.step();
+    products.alpha = step.alpha;
+    products.k++;
+    if (products.dy > 0) this.lipschitz = products.dy / (step.alpha * products.dd);
+    this.last = { alpha: step.alpha, trials: line.trials };
+    const restart = this.didRestartLate ? row[COLUMN.restart] : 0;
+    this.didRestartLate = false;
+    this.settle(step.value);
+    row[COLUMN.restart] = restart;
+    row[COLUMN.alpha] = step.alpha;
+    row[COLUMN.slopeBefore] = line.origin.slope;
+    row[COLUMN.slopeAfter] = step.slope;
+  }
+
+  private settle(f: number): void {
+    const { products, settings } = this.run;
+    this.f = f;
+    this.gradientNorm =
+      this.scaling?.originalNorm(this.line.g, settings.norm) ??
+      normFrom(products, this.line.g, settings.norm);
+    this.xx = products.xx;
+    this.gMax = products.gMax;
+    this.gg = products.gg;
+    this.run.beginRow(f, this.gradientNorm);
+    this.isRowPending = true;
+  }
+
+  private publish(): void {
+    this.isRowPending = false;
+    if (this.run.isWatched)
+      this.run.publishRow(this.scaling?.original(this.line.x) ?? this.line.x, this.lastStep);
+  }
+
+  /** d is overwritten by now, so the direction is recovered from the two points. */
+  private readonly lastStep: Iteration['lastStep'] = () => {
+    const [from, to] = [this.line.otherX, this.line.x].map((z) =>
+      (this.scaling?.original(z) ?? z).slice(),
+    );
+    const { alpha, trials } = this.last;
+    return { from, direction: to.map((value, i) => (value - from[i]) / alpha), trials };
+  };
+
+  /** With no step to go by: the one that would bring a parabola to 0, but no longer than x is large. */
+  private firstGuesses(): StepGuesses {
+    const { d, facts } = this.run.directions;
+    const size = maxAbs(this.line.x);
+    const byValue = Math.abs(this.f / facts.gd);
+    const byLength = Math.max(size, 1) / normOf(d, 'inf');
+    const likely = byValue > 1e-8 * byLength ? Math.min(2 * byValue, byLength) : byLength;
+    return { sameLength: 1, sameGain: likely, likely };
+  }
+
+  private guessSteps(): StepGuesses {
+    const { products: s, directions, method } = this.run;
+    if (s.k === 0) return this.firstGuesses();
+    const { gd, dd } = directions.facts;
+    const sameLength = s.alpha * Math.sqrt(s.dd / dd);
+    const isScaled = 'createRule' in method && !directions.isSteepest;
+    // When the slope collapses, the same gain would need an absurd step.
+    const sameGain = isScaled
+      ? 1
+      : Math.min(s.alpha * (s.dp / gd), 10 * Math.max(sameLength, s.alpha));
+    if (!(sameLength > 0 && sameLength < Infinity && sameGain > 0)) return this.firstGuesses();
+    return { sameLength, sameGain, likely: sameGain };
+  }
+}

@@ -1,0 +1,113 @@
+import { type Budget, Stop } from '../budget.js';
+import type { Line } from '../lineSearch/types.js';
+import type { Objective, Trial } from '../types.js';
+import { formProducts, type Products, stepFrom } from '../vectors.js';
+
+/** A fall that goes on this many times farther than the start's size, or deeper, has no bottom. */
+const UNBOUNDED_FACTOR = 1e20;
+const UNBOUNDED_DEPTH = -1e200;
+
+/** The point of a run, and the line from it along d. A trial is made in a second pair of vectors. */
+export class SearchLine implements Line {
+  x: Float64Array;
+  g: Float64Array;
+  /** The last trial point; once a step is taken, the point before it. Likewise its gradient. */
+  otherX: Float64Array;
+  otherG: Float64Array;
+  origin: Trial = { alpha: 0, value: NaN, slope: NaN };
+  trials: Trial[] = [];
+  noise = 0;
+  curvature = NaN;
+  leastStep = 0;
+  /** Whether the last trial showed that f has no lower bound. */
+  isUnbounded = false;
+  private length = NaN;
+  private farthest = Infinity;
+  private deepest = -Infinity;
+  /** A fading maximum of |f|: a sum that cancels to 0 still has the rounding of its terms. */
+  private size = 0;
+  /** The step at which `otherX` was formed. */
+  private formedAt = NaN;
+
+  constructor(
+    private readonly objective: Objective,
+    start: Float64Array,
+    private readonly d: Float64Array,
+    private readonly products: Products,
+    private readonly budget: Budget,
+  ) {
+    this.x = start.slice();
+    this.g = new Float64Array(start.length);
+    this.otherX = new Float64Array(start.length);
+    this.otherG = new Float64Array(start.length);
+  }
+
+  evaluateStart(): number {
+    const f = this.call(this.x, this.g);
+    formProducts(this.g, this.g, this.d, this.x, this.products);
+    this.farthest = UNBOUNDED_FACTOR * Math.max(1, Math.sqrt(this.products.xx));
+    this.deepest = Math.min(UNBOUNDED_DEPTH, UNBOUNDED_FACTOR * f);
+    return f;
+  }
+
+  /** Begins a search from x. `lipschitz` estimates how fast the gradient changes. */
+  aim(value: number, { gd, dd }: { gd: number; dd: number }, xx: number, lipschitz: number): void {
+    this.origin = { alpha: 0, value, slope: gd };
+    this.trials = [];
+    this.formedAt = NaN;
+    this.size = Math.max(Math.abs(value), 0.01 * this.size);
+    this.noise = Number.EPSILON * this.size * (2 + Math.sqrt(this.x.length));
+    this.length = Math.sqrt(dd);
+    this.curvature = lipschitz * dd;
+    this.leastStep = (Number.EPSILON * Math.sqrt(xx)) / this.length;
+  }
+
+  probe(alpha: number): Trial {
+    return this.record(alpha, this.call(this.pointAt(alpha)), NaN);
+  }
+
+  evaluate(alpha: number): Trial {
+    const value = this.call(this.pointAt(alpha), this.otherG);
+    // Most trials that have a gradient are accepted, so the slope's pass makes all the products.
+    formProducts(this.otherG, this.g, this.d, this.otherX, this.products);
+    const trial = this.record(alpha, value, this.products.gd);
+    const isFar =
+      Math.max(alpha * this.length, Math.sqrt(this.products.xx)) > this.farthest && trial.slope < 0;
+    if (
+      (isFar || value < this.deepest) &&
+      value < this.origin.value &&
+      Number.isFinite(value + trial.slope)
+    ) {
+      this.isUnbounded = true;
+      throw new Stop('unbounded');
+    }
+    return trial;
+  }
+
+  /** Moves to the last trial. */
+  step(): void {
+    [this.x, this.otherX] = [this.otherX, this.x];
+    [this.g, this.otherG] = [this.otherG, this.g];
+  }
+
+  private pointAt(alpha: number): Float64Array {
+    if (alpha !== this.formedAt) stepFrom(this.x, alpha, this.d, this.otherX);
+    this.formedAt = alpha;
+    return this.otherX;
+  }
+
+  private record(alpha: number, value: number, slope: number): Trial {
+    const trial = { alpha, value, slope };
+    this.trials.push(trial);
+    return trial;
+  }
+
+  private call(x: Float64Array, gradient?: Float64Array): number {
+    this.budget.spend(gradient !== undefined);
+    try {
+      return gradient ? this.objective.valueAndGradient(x, gradient) : this.objective.value(x);
+    } catch (error) {
+      throw new Stop('error', { error, x });
+    }
+  }
+}

@@ -1,0 +1,59 @@
+import { type Stop, stopOf } from './budget.js';
+import { Projection } from './equations/projection.js';
+import { InputError } from './inputError.js';
+import { commonMessage, normName, startMeetsTolerance } from './messages.js';
+import { Run } from './run.js';
+import type { EquationsResult, SolveOptions, System } from './types.js';
+import { brief, count } from './wording.js';
+
+/** Solves a monotone system F(x) = 0 without derivatives. `start` is left as it is. */
+export function solveEquations(
+  system: System,
+  start: Float64Array,
+  options: SolveOptions = {},
+): EquationsResult {
+  const run = new Run('equations', start, options);
+  if (options.root && options.root.length !== start.length) {
+    throw new InputError(
+      `The known root has ${options.root.length} values, but n is ${start.length}.`,
+    );
+  }
+  const projection = new Projection(run, system, start, options.root);
+  const stop = stopOf(() => projection.iterate());
+
+  const { warnings, iterations, budget } = run;
+  const { residualNorm, checks } = projection;
+  const { violations, firstViolation } = checks.monotonicity.summary;
+  if (violations > 0) {
+    warnings.push(
+      `F is not monotone: (F(a) − F(b))·(a − b) < 0 in ${count(violations, 'iteration')}, first in iteration ${firstViolation}. These methods may then fail. Try −F, or minimize ‖F‖².`,
+    );
+  }
+  if (stop.status === 'converged' && iterations === 0 && residualNorm > 0)
+    warnings.push(startMeetsTolerance(run, residualNorm));
+  return {
+    status: stop.status,
+    message: explainEnding(stop, run, projection),
+    x: projection.current.x,
+    residualNorm,
+    iterations,
+    functionEvaluations: budget.functionEvaluations,
+    gradientEvaluations: 0,
+    seconds: budget.seconds,
+    method: run.method.id,
+    settings: run.settings,
+    warnings,
+    checks: [...run.directions.checks.summaries, ...checks.summaries],
+    ...(stop.thrown && { thrown: stop.thrown }),
+  };
+}
+
+function explainEnding(stop: Stop, run: Run, { residualNorm, current }: Projection): string {
+  const state = `${normName(run)} = ${brief(residualNorm)}`;
+  if (stop.status === 'non-finite') {
+    const index = current.residual.findIndex((value) => !Number.isFinite(value));
+    return `Row ${index + 1} of F is ${current.residual[index]} at the start point. Start where F is defined.`;
+  }
+  if (stop.status !== 'stalled') return commonMessage(stop, run, state);
+  return `Stalled after ${count(run.iterations, 'iteration')}, with ${state} > ${brief(run.settings.tolerance)}. F may have no root or may not be monotone, or the tolerance is below its rounding error.`;
+}

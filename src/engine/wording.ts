@@ -1,0 +1,33 @@
+/** A number for a message: a few digits, and an exponent where that is shorter. */
+export function brief(value: number, digits: number = 3): string {
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size !== 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential() : String(rounded);
+}
+
+export function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+}
+
+/** ` Did you mean "…"?`, or nothing if no name is close. */
+export function suggestion(typed: string, names: Iterable<string>): string {
+  let [nearest, least] = ['', Math.min(3, typed.length / 2 + 0.5)];
+  for (const name of names) {
+    if (Math.abs(name.length - typed.length) >= least) continue;
+    const distance = editDistance(typed.toLowerCase(), name.toLowerCase());
+    if (distance < least) [nearest, least] = [name, distance];
+  }
+  return nearest && ` Did you mean "${nearest}"?`;
+}
+
+function editDistance(a: string, b: string): number {
+  let above = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 0; i < a.length; i++) {
+    const row = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      row.push(Math.min(above[j + 1] + 1, row[j] + 1, above[j] + (a[i] === b[j] ? 0 : 1)));
+    }
+    above = row;
+  }
+  return above[b.length];
+}
