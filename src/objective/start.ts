@@ -46,7 +46,7 @@ export function checkSize(n: number, location?: SourceLocation): void {
 
 /** Repeats a start to length n. */
 export function expandStart(
-  pattern: readonly number[],
+  pattern: ArrayLike<number>,
   n: number,
   location?: SourceLocation,
 ): Float64Array {
@@ -58,6 +58,23 @@ export function expandStart(
   const start = new Float64Array(n);
   for (let i = 0; i < n; i++) start[i] = pattern[i % pattern.length];
   return start;
+}
+
+/** Named variables take one value each, or a pattern that fits a whole number of times. */
+export function startFor(
+  pattern: ArrayLike<number>,
+  n: number,
+  variables: readonly string[] | undefined,
+  location?: SourceLocation,
+): Float64Array {
+  if (variables && n % pattern.length !== 0) {
+    const names = `${variables.slice(0, 8).join(', ')}${n > 8 ? ', …' : ''}`;
+    throw new InputError(
+      `The start point has ${pattern.length} values, but n is ${n}: ${names}.`,
+      location,
+    );
+  }
+  return expandStart(pattern, n, location);
 }
 
 /** The shortest list that repeats to this point. */

@@ -12,6 +12,8 @@ export interface StepGuesses {
   sameGain: number;
   /** The best estimate that there is. */
   likely: number;
+  /** How far f was from a parabola along the last step, relative to its bend. */
+  misfit: number;
 }
 
 export function firstStep(
@@ -22,7 +24,9 @@ export function firstStep(
   if (typeof rule === 'number') return rule;
   if (rule === 'previous-length') return guesses.sameLength;
   if (rule === 'quadratic') return fitParabola(line, guesses.likely);
-  return rule === 'probing' ? probeForMinimum(line, guesses.likely) : guesses.sameGain;
+  return rule === 'probing'
+    ? probeForMinimum(line, guesses.likely, guesses.misfit)
+    : guesses.sameGain;
 }
 
 /** One value of f gives a parabola, and with it the exact step where f is quadratic. */

@@ -20,7 +20,7 @@ export class Descent {
   startNorm = NaN;
   private readonly search: LineSearch;
   private readonly constants: SearchConstants;
-  private guesses: StepGuesses = { sameLength: 1, sameGain: 1, likely: 1 };
+  private guesses: StepGuesses = { sameLength: 1, sameGain: 1, likely: 1, misfit: Infinity };
   private lipschitz = 1;
   /** ‖x‖² and ‖g‖∞ of the point itself: trials overwrite those in the products. */
   private xx = NaN;
@@ -159,7 +159,7 @@ export class Descent {
     const byValue = Math.abs(this.f / facts.gd);
     const byLength = Math.max(size, 1) / normOf(d, 'inf');
     const likely = byValue > 1e-8 * byLength ? Math.min(2 * byValue, byLength) : byLength;
-    return { sameLength: 1, sameGain: likely, likely };
+    return { sameLength: 1, sameGain: likely, likely, misfit: Infinity };
   }
 
   private guessSteps(): StepGuesses {
@@ -173,6 +173,8 @@ export class Descent {
       ? 1
       : Math.min(s.alpha * (s.dp / gd), 10 * Math.max(sameLength, s.alpha));
     if (!(sameLength > 0 && sameLength < Infinity && sameGain > 0)) return this.firstGuesses();
-    return { sameLength, sameGain, likely: sameGain };
+    const trapezoid = 0.5 * s.alpha * (s.dp + s.gd);
+    const misfit = Math.abs(this.f - this.line.origin.value - trapezoid) / (s.alpha * s.dy);
+    return { sameLength, sameGain, likely: sameGain, misfit };
   }
 }

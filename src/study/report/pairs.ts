@@ -1,6 +1,6 @@
 import type { CostColumn } from './costs.js';
 import type { GridLine } from './grid.js';
-import { seededRandom } from './random.js';
+import { seededRandom } from '../../engine/random.js';
 import type { Pair } from './types.js';
 
 /** With more methods than this, each is compared with the baseline only. */

@@ -1,0 +1,148 @@
+// The built-in functions and array methods that the fast path knows, as loops.
+import type { Arrays } from './arrays.js';
+import type { Builder } from './builder.js';
+import { literal, type Operand, Unsupported } from './program.js';
+import { isOperand, numberOf, type Value } from './values.js';
+
+export interface Machine {
+  builder: Builder;
+  arrays: Arrays;
+  call(callee: Value, args: Value[]): Value;
+}
+
+const NOTHING = literal(undefined);
+const MATH_NAMES: ReadonlyMap<unknown, string> = new Map(
+  Object.getOwnPropertyNames(Math).map((name) => [Math[name as keyof Math], name]),
+);
+const TESTS: ReadonlyMap<unknown, string> = new Map<unknown, string>([
+  [Number.isFinite, 'Number.isFinite(a)'],
+  [Number.isNaN, 'Number.isNaN(a)'],
+  [Number.isInteger, 'Number.isInteger(a)'],
+  [isFinite, 'isFinite(a)'],
+  [isNaN, 'isNaN(a)'],
+]);
+
+export function callNative(
+  { builder, arrays, call }: Machine,
+  native: unknown,
+  args: Value[],
+): Value {
+  const name = MATH_NAMES.get(native);
+  if (name) {
+    // As a callback of `map`, it is also given the index and the array.
+    const taken = /^(max|min|hypot)$/.test(name)
+      ? args
+      : args.slice(0, (native as () => void).length);
+    return builder.math(name, taken.map(numberOf));
+  }
+  const [first = NOTHING, second] = args;
+  const test = TESTS.get(native);
+  if (test) return builder.compute(test, [numberOf(first)]);
+  if (native === Number) return builder.operator('*', numberOf(first), literal(1));
+  if (native === Array && args.length === 1) return arrays.allocate(numberOf(first), NaN);
+  if (native === Float64Array && args.length === 1) {
+    const isLength =
+      isOperand(first) && (first.kind === 'literal' ? typeof first.value === 'number' : true);
+    return isLength ? arrays.allocate(first, 0) : arrays.copy(first);
+  }
+  if (native === Array.from || native === Float64Array.from) {
+    const isBlank = first.kind === 'fields';
+    const length = isBlank
+      ? numberOf(arrays.read(first, literal('length')))
+      : arrays.lengthOf(first);
+    return arrays.build(length, (i) => {
+      const entry = isBlank ? NOTHING : arrays.read(first, i);
+      return second ? call(second, [entry, i]) : isBlank ? literal(NaN) : entry;
+    });
+  }
+  throw new Unsupported(
+    `a call of ${(typeof native === 'function' && native.name) || 'a function'} that cannot be written out in place`,
+  );
+}
+
+export const ARRAY_METHODS: readonly string[] = [
+  'forEach',
+  'map',
+  'reduce',
+  'slice',
+  'subarray',
+  'fill',
+  'push',
+  'set',
+  'at',
+];
+
+export function callArrayMethod(
+  { builder, arrays, call }: Machine,
+  array: Value,
+  name: string,
+  args: Value[],
+): Value {
+  const [first = NOTHING, second] = args;
+  if (name === 'push') {
+    args.forEach((value) => arrays.push(array, value));
+    return arrays.lengthOf(array);
+  }
+  const length = arrays.lengthOf(array);
+  const visit = (i: Operand, ...before: Value[]): Value =>
+    call(first, [...before, arrays.read(array, i), i, array]);
+  /** An index as `slice` reads it: from the end if negative, and held within the array. */
+  const position = (value: Value | undefined, usual: Operand): Operand =>
+    value
+      ? builder.compute('a < 0 ? Math.max(0, b + Math.trunc(a)) : Math.min(Math.trunc(a), b)', [
+          numberOf(value),
+          length,
+        ])
+      : usual;
+  const span = (begin?: Value, end?: Value): [Operand, Operand] => {
+    const from = position(begin, literal(0));
+    return [from, builder.compute('Math.max(0, b - a)', [from, position(end, length)])];
+  };
+  const isInteger =
+    array.kind === 'literal' &&
+    ArrayBuffer.isView(array.value) &&
+    !(array.value instanceof Float64Array);
+
+  switch (name) {
+    case 'at':
+      return arrays.read(array, builder.compute('a < 0 ? a + b : a', [numberOf(first), length]));
+    case 'forEach':
+      builder.repeat(length, visit);
+      return NOTHING;
+    case 'map':
+      if (isInteger) throw new Unsupported('map on a typed array that rounds its entries');
+      if (isOperand(array)) builder.require('Array.isArray(a) || a instanceof Float64Array', array);
+      return arrays.build(length, visit);
+    case 'reduce': {
+      if (!second) builder.require('a > 0', length);
+      const total = builder.variable(numberOf(second ?? arrays.read(array, literal(0))));
+      const step = (i: Operand): void => builder.set(total, numberOf(visit(i, builder.get(total))));
+      builder.loop((i) => builder.operator('<', i, length), step, {
+        from: literal(second ? 0 : 1),
+      });
+      return builder.get(total);
+    }
+    case 'slice':
+    case 'subarray': {
+      const [from, count] = span(args[0], args[1]);
+      if (name === 'slice')
+        return arrays.build(count, (i) => arrays.read(array, builder.operator('+', from, i)));
+      if (array.kind !== 'heap') return arrays.demand(array);
+      return { kind: 'heap', offset: builder.operator('+', array.offset, from), length: count };
+    }
+    case 'fill': {
+      const [from, count] = span(args[1], args[2]);
+      builder.repeat(count, (i) => arrays.write(array, builder.operator('+', from, i), first));
+      return array;
+    }
+    default: {
+      // The source is copied first, as it may overlap the target.
+      const source = first.kind === 'heap' ? arrays.copy(first) : first;
+      const offset = numberOf(second ?? literal(0));
+      builder.repeat(arrays.lengthOf(source), (i) =>
+        arrays.write(array, builder.operator('+', offset, i), arrays.read(source, i)),
+      );
+      return NOTHING;
+    }
+  }
+}

@@ -1,0 +1,335 @@
+import type {
+  AssignmentExpression,
+  CallExpression,
+  Function as FunctionNode,
+  MemberExpression,
+  NewExpression,
+  Node,
+} from '@babel/types';
+import type { Arrays } from './arrays.js';
+import type { Builder } from './builder.js';
+import { ARRAY_METHODS, callArrayMethod, callNative, type Machine } from './builtins.js';
+import { describeNode } from './inspect.js';
+import { literal, type Operand, Unsupported } from './program.js';
+import {
+  type Binding,
+  type Closure,
+  isOperand,
+  numberOf,
+  type Scope,
+  type Value,
+} from './values.js';
+
+/** The user's module, as loaded. */
+export interface Module {
+  /** The present value of a top-level or global name. */
+  lookUp(name: string): unknown;
+  functions: ReadonlyMap<string, FunctionNode>;
+}
+
+/** Lowers expressions. Calls are written out in place, by the subclass that knows statements. */
+export abstract class Expressions implements Machine {
+  constructor(
+    readonly builder: Builder,
+    readonly arrays: Arrays,
+    private readonly module: Module,
+  ) {}
+
+  protected abstract inline(closure: Closure, args: Value[]): Value;
+
+  readonly call = (callee: Value, args: Value[]): Value => {
+    if (callee.kind === 'closure') return this.inline(callee, args);
+    if (callee.kind !== 'literal' || typeof callee.value !== 'function')
+      throw new Unsupported('a call of a function that is chosen at run time');
+    const node = this.module.functions.get(Function.prototype.toString.call(callee.value));
+    return node
+      ? this.inline({ kind: 'closure', node }, args)
+      : callNative(this, callee.value, args);
+  };
+
+  protected value(node: Node, scope: Scope): Value {
+    return blaming(node, () => this.lower(node, scope));
+  }
+
+  protected operand(node: Node, scope: Scope): Operand {
+    const value = this.value(node, scope);
+    return isOperand(value) ? value : blaming(node, () => numberOf(value));
+  }
+
+  /** Takes a value apart by a pattern, and gives each name or member its part. */
+  protected destructure(
+    pattern: Node,
+    value: Value,
+    scope: Scope,
+    give: (target: Node, part: Value) => void,
+  ): void {
+    const { arrays } = this;
+    if (pattern.type === 'ArrayPattern') {
+      // All parts are read first, for the sake of [a[0], a[1]] = a.
+      const parts = pattern.elements.map((element, i) => {
+        if (element?.type === 'RestElement')
+          return callArrayMethod(this, value, 'slice', [literal(i)]);
+        return element && arrays.read(value, literal(i));
+      });
+      pattern.elements.forEach(
+        (element, i) =>
+          element &&
+          this.destructure(
+            element.type === 'RestElement' ? element.argument : element,
+            parts[i] as Value,
+            scope,
+            give,
+          ),
+      );
+    } else if (pattern.type === 'ObjectPattern') {
+      for (const property of pattern.properties) {
+        if (property.type === 'RestElement')
+          throw new Unsupported('the rest of an object', property);
+        this.destructure(
+          property.value,
+          arrays.read(value, this.key(property.key, property.computed, scope)),
+          scope,
+          give,
+        );
+      }
+    } else if (pattern.type === 'AssignmentPattern') {
+      const fallback = (): Value => this.value(pattern.right, scope);
+      this.destructure(pattern.left, this.orElse(value, 'a === undefined', fallback), scope, give);
+    } else give(pattern, value);
+  }
+
+  protected find(name: string, scope?: Scope): Binding | undefined {
+    return scope && (scope.names.get(name) ?? this.find(name, scope.parent));
+  }
+
+  private lower(node: Node, scope: Scope): Value {
+    const { builder, arrays } = this;
+    switch (node.type) {
+      case 'NumericLiteral':
+      case 'StringLiteral':
+      case 'BooleanLiteral':
+        return literal(node.value);
+      case 'NullLiteral':
+        return literal(null);
+      case 'Identifier':
+        return this.read(node.name, scope);
+      case 'ArrowFunctionExpression':
+      case 'FunctionExpression':
+        return { kind: 'closure', node, scope };
+      case 'MemberExpression':
+        return arrays.read(
+          this.value(node.object, scope),
+          this.key(node.property, node.computed, scope),
+        );
+      case 'ArrayExpression': {
+        const [only] = node.elements;
+        if (node.elements.length === 1 && only?.type === 'SpreadElement')
+          return arrays.copy(this.value(only.argument, scope));
+        return arrays.literal(this.list(node.elements, scope), node);
+      }
+      case 'ObjectExpression': {
+        const fields = node.properties.map((property): [string, Value] => {
+          if (property.type !== 'ObjectProperty' || property.computed)
+            throw new Unsupported(describeNode(property), property);
+          return [
+            String((this.key(property.key, false, scope) as { value: unknown }).value),
+            this.value(property.value, scope),
+          ];
+        });
+        return { kind: 'fields', fields: new Map(fields) };
+      }
+      case 'BinaryExpression':
+        return builder.operator(
+          node.operator,
+          this.operand(node.left, scope),
+          this.operand(node.right, scope),
+        );
+      case 'UnaryExpression': {
+        if (!/^([-+!~]|void)$/.test(node.operator)) break;
+        const slopes = node.operator === '-' ? ['-1'] : node.operator === '+' ? ['1'] : undefined;
+        return builder.compute(
+          `${node.operator} a`.replace(/^(\W) /, '$1'),
+          [this.operand(node.argument, scope)],
+          slopes && { slopes },
+        );
+      }
+      case 'ConditionalExpression':
+        return this.choose(
+          this.operand(node.test, scope),
+          () => this.value(node.consequent, scope),
+          () => this.value(node.alternate, scope),
+        );
+      case 'LogicalExpression': {
+        const [left, right] = [
+          this.value(node.left, scope),
+          (): Value => this.value(node.right, scope),
+        ];
+        if (node.operator === '??')
+          return this.orElse(left, 'a === undefined || a === null', right);
+        const test = isOperand(left) ? left : literal(true);
+        return node.operator === '&&'
+          ? this.choose(test, right, () => left)
+          : this.choose(test, () => left, right);
+      }
+      case 'SequenceExpression':
+        return node.expressions.map((expression) => this.value(expression, scope)).at(-1) as Value;
+      case 'AssignmentExpression':
+        return this.assignment(node, scope);
+      case 'UpdateExpression': {
+        const [old, assign] = this.place(node.argument, scope);
+        const next = builder.operator(node.operator[0], numberOf(old), literal(1));
+        assign(next);
+        return node.prefix ? next : old;
+      }
+      case 'CallExpression':
+      case 'NewExpression':
+        return this.invocation(node, scope);
+    }
+    throw new Unsupported(describeNode(node));
+  }
+
+  private read(name: string, scope: Scope): Value {
+    const { builder } = this;
+    const binding = this.find(name, scope);
+    if (binding?.kind === 'cell') return builder.get(binding.variable);
+    if (binding?.kind === 'arrayCell')
+      return {
+        kind: 'heap',
+        offset: builder.get(binding.offset),
+        length: builder.get(binding.length),
+      };
+    if (binding) return binding;
+    if (name === 'arguments') throw new Unsupported('the arguments object');
+    try {
+      return this.arrays.known(this.module.lookUp(name));
+    } catch {
+      throw new Unsupported(`the name "${name}", used outside its block`);
+    }
+  }
+
+  private key(node: Node, isComputed: boolean, scope: Scope): Operand {
+    return !isComputed && node.type === 'Identifier'
+      ? literal(node.name)
+      : this.operand(node, scope);
+  }
+
+  private list(nodes: readonly (Node | null)[], scope: Scope): Value[] {
+    return nodes.flatMap((node) => {
+      if (node?.type !== 'SpreadElement')
+        return [node ? this.value(node, scope) : literal(undefined)];
+      const array = this.value(node.argument, scope);
+      const length = this.arrays.lengthOf(array);
+      if (length.kind !== 'literal' || Number(length.value) > 64)
+        throw new Unsupported('a long array spread with ...', node);
+      return Array.from({ length: Number(length.value) }, (_, i) =>
+        this.arrays.read(array, literal(i)),
+      );
+    });
+  }
+
+  private choose(test: Operand, then: () => Value, otherwise: () => Value): Value {
+    if (test.kind === 'literal') return test.value ? then() : otherwise();
+    const { builder } = this;
+    const result = builder.variable(literal(0));
+    builder.branch(
+      test,
+      () => builder.set(result, numberOf(then())),
+      () => builder.set(result, numberOf(otherwise())),
+    );
+    return builder.get(result);
+  }
+
+  private orElse(value: Value, isMissing: string, fallback: () => Value): Value {
+    if (!isOperand(value)) return value;
+    if (value.kind === 'temporary' && value.source === 'heap')
+      throw new Unsupported('a default for an entry of a local array');
+    return this.choose(this.builder.compute(isMissing, [value]), fallback, () => value);
+  }
+
+  private assignment({ operator, left, right }: AssignmentExpression, scope: Scope): Value {
+    const { builder } = this;
+    if (operator !== '=') {
+      const [old, assign] = this.place(left, scope);
+      const binding = left.type === 'Identifier' ? this.find(left.name, scope) : undefined;
+      const variable = binding?.kind === 'cell' ? binding.variable : undefined;
+      const writes = variable?.writes;
+      const change = this.operand(right, scope);
+      const next = builder.operator(operator.slice(0, -1), numberOf(old), change);
+      // A running sum passes its weight on unchanged, unless the term itself assigns to it.
+      if (operator === '+=' && variable && variable.writes === writes)
+        builder.set(variable, change, 'accumulate');
+      else assign(next);
+      return next;
+    }
+    const target = left.type === 'MemberExpression' ? this.member(left, scope) : undefined;
+    const value = this.value(right, scope);
+    if (target) this.arrays.write(...target, value);
+    else
+      this.destructure(left, value, scope, (part, partValue) =>
+        this.assign(part, partValue, scope),
+      );
+    return value;
+  }
+
+  private member(node: MemberExpression, scope: Scope): [Value, Operand] {
+    return [this.value(node.object, scope), this.key(node.property, node.computed, scope)];
+  }
+
+  /** The value of a name or member, and a way to replace it. */
+  private place(node: Node, scope: Scope): [Value, (value: Value) => void] {
+    if (node.type !== 'MemberExpression')
+      return [this.value(node, scope), (value) => this.assign(node, value, scope)];
+    const target = this.member(node, scope);
+    return [this.arrays.read(...target), (value) => this.arrays.write(...target, value)];
+  }
+
+  private assign(target: Node, value: Value, scope: Scope): void {
+    const { builder, arrays } = this;
+    if (target.type === 'MemberExpression')
+      return arrays.write(...this.member(target, scope), value);
+    const binding = target.type === 'Identifier' ? this.find(target.name, scope) : undefined;
+    if (binding?.kind === 'cell') return builder.set(binding.variable, numberOf(value));
+    if (binding?.kind !== 'arrayCell')
+      throw new Unsupported(
+        binding
+          ? 'a name that is given a new object or function'
+          : 'an assignment to a variable of the module',
+      );
+    if (value.kind !== 'heap' || value.growth) return arrays.demand(value);
+    builder.set(binding.offset, value.offset);
+    builder.set(binding.length, value.length);
+  }
+
+  private invocation(
+    { type, callee, arguments: args }: CallExpression | NewExpression,
+    scope: Scope,
+  ): Value {
+    if (callee.type !== 'MemberExpression') {
+      const called = this.value(callee, scope);
+      const isArray =
+        called.kind === 'literal' && (called.value === Array || called.value === Float64Array);
+      if (type === 'NewExpression' && !isArray) throw new Unsupported('an object made with new');
+      return this.call(called, this.list(args, scope));
+    }
+    const [object, key] = this.member(callee, scope);
+    const name = key.kind === 'literal' ? String(key.value) : '';
+    const isArray =
+      object.kind === 'literal'
+        ? Array.isArray(object.value) || ArrayBuffer.isView(object.value)
+        : object.kind !== 'fields';
+    if (!isArray || name === '' || /^\d/.test(name))
+      return this.call(this.arrays.read(object, key), this.list(args, scope));
+    if (!ARRAY_METHODS.includes(name)) throw new Unsupported(`the method ${name}`);
+    return callArrayMethod(this, object, name, this.list(args, scope));
+  }
+}
+
+/** Gives a refusal the place of the innermost node that it passes. */
+export function blaming<T>(node: Node, lower: () => T): T {
+  try {
+    return lower();
+  } catch (error) {
+    if (error instanceof Unsupported) error.node ??= node;
+    throw error;
+  }
+}

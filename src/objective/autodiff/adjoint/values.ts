@@ -1,0 +1,60 @@
+// What an expression is known to be while the program is being lowered.
+import type { Function as FunctionNode, Node } from '@babel/types';
+import { type Operand, Unsupported, type Variable } from './program.js';
+
+/** The variables themselves, while nothing writes to them. */
+export interface Input {
+  kind: 'input';
+}
+
+/** An array of numbers in the generated code's heap. */
+export interface HeapArray {
+  kind: 'heap';
+  offset: Operand;
+  length: Operand;
+  /** For one that grows by `push`: `length` is then its capacity. */
+  growth?: { count: Variable; site: number };
+}
+
+/** An array literal that is only read at fixed places. It costs nothing. */
+export interface Tuple {
+  kind: 'tuple';
+  items: Value[];
+  node?: Node;
+}
+
+export interface Fields {
+  kind: 'fields';
+  fields: Map<string, Value>;
+}
+
+export interface Closure {
+  kind: 'closure';
+  node: FunctionNode;
+  scope?: Scope;
+}
+
+export type Value = Operand | Input | HeapArray | Tuple | Fields | Closure;
+
+/** A name that is assigned again holds a number, or an array of the heap. */
+export type Binding =
+  | Value
+  | { kind: 'cell'; variable: Variable }
+  | { kind: 'arrayCell'; offset: Variable; length: Variable };
+
+export interface Scope {
+  names: Map<string, Binding>;
+  parent?: Scope;
+}
+
+export function isOperand(value: Value): value is Operand {
+  return value.kind === 'literal' || value.kind === 'temporary';
+}
+
+export function numberOf(value: Value): Operand {
+  const isObject =
+    value.kind === 'literal' &&
+    (Object(value.value) === value.value || typeof value.value === 'string');
+  if (isOperand(value) && !isObject) return value;
+  throw new Unsupported('an array, object, text or function where only a number can be kept');
+}

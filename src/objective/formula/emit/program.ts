@@ -1,0 +1,62 @@
+import type { Contribution } from '../graph/differentiate.js';
+import { SUPPORT } from '../graph/functions.js';
+import { type Expr, expressionsUnder, type Graph } from '../graph/graph.js';
+import { expressionsOf } from './schedule.js';
+import { type Style, Writer } from './writer.js';
+
+/** What a function computes: a number, the entries of a vector, or both. */
+export interface Outputs {
+  value?: Expr;
+  vector?: readonly Contribution[];
+  /** The entries add up, as those of a gradient do. */
+  accumulates?: boolean;
+}
+
+/** The statements of a function of `x` and `out`. It may use n, the tables and the support. */
+export function bodyOf({ value, vector = [], accumulates }: Outputs, style: Style): string {
+  const writer = new Writer(style, accumulates ? '+=' : '=');
+  const [result] = writer.program(value ? [value] : [], vector);
+  return [
+    ...(accumulates ? ['  out.fill(0);'] : []),
+    ...writer.lines,
+    ...(value ? [`  return ${result};`] : []),
+  ].join('\n');
+}
+
+/** The tables and the functions that some outputs need. */
+export function preambleOf(outputs: readonly Outputs[], graph: Graph, isTyped: boolean): string {
+  const used = expressionsUnder(
+    outputs.flatMap(({ value, vector = [] }) => [
+      ...(value ? [value] : []),
+      ...expressionsOf(vector, true),
+    ]),
+  );
+  const tables = [...new Set(used.filter(({ op }) => op === 'data').map(({ value }) => value))];
+  const support = Object.keys(SUPPORT).filter((name) =>
+    used.some((expr) => expr.op === 'call' && expr.name === name),
+  );
+  return [
+    ...tables.map(
+      (k) => `const data${k} = new Float64Array([${graph.tables[k].values.join(', ')}]);\n`,
+    ),
+    ...support.map((name) => `${SUPPORT[name].replace(/«(.*?)»/g, isTyped ? '$1' : '')}\n`),
+  ].join('');
+}
+
+/** A function for people to paste into their own code. `head` runs up to its opening brace. */
+export function typescriptOf(head: string, outputs: Outputs, graph: Graph): string {
+  const body = bodyOf(outputs, 'readable');
+  const size = /\bn\b/.test(body) ? '  const n = x.length;\n' : '';
+  return `${preambleOf([outputs], graph, true)}export function ${head} {\n${size}${body}\n}\n`;
+}
+
+/** The value of an expression that uses no variable, index or n. NaN if it reads outside a table. */
+export function constantValue(expr: Expr, graph: Graph): number | undefined {
+  if (expr.op === 'number') return expr.value;
+  if (expr.op === 'negate' && expr.args[0].op === 'number') return -expr.args[0].value;
+  if (expr.isActive || expr.isOpen || expr.indices !== 0) return undefined;
+  const outputs = { value: expr };
+  return new Function('outside', preambleOf([outputs], graph, false) + bodyOf(outputs, 'fast'))(
+    () => NaN,
+  );
+}

@@ -1,0 +1,58 @@
+/** A parsed formula. `at` is an offset into its text. Operators go by their mathjs names. */
+export type Syntax = { at: number } & (
+  | { kind: 'number'; value: number }
+  | { kind: 'string'; value: string }
+  | { kind: 'name'; name: string }
+  | { kind: 'call'; name: string; args: Syntax[] }
+  | { kind: 'operator'; name: string; args: Syntax[] }
+  /** Terms added from left to right. */
+  | { kind: 'terms'; args: Syntax[] }
+  /** The indexed value, then its indices. */
+  | { kind: 'index'; args: Syntax[] }
+  | { kind: 'list'; args: Syntax[] }
+  /** From, to, and perhaps a step. */
+  | { kind: 'range'; args: Syntax[] }
+  /** The `i = 1:n` of a sum. */
+  | { kind: 'binding'; name: string; args: [Syntax] }
+);
+
+export type SyntaxOf<Kind extends Syntax['kind']> = Extract<Syntax, { kind: Kind }>;
+
+/** `name = body`, `name(parameters) = body`, or a bare expression. */
+export interface Statement {
+  name?: string;
+  parameters?: string[];
+  body: Syntax;
+  at: number;
+  end: number;
+}
+
+export function visit(root: Syntax, see: (node: Syntax) => void): void {
+  see(root);
+  if ('args' in root) for (const arg of root.args) visit(arg, see);
+}
+
+/** Where each name is first used uncalled, leaving out the indices of sums. */
+export function freeNames(
+  root: Syntax,
+  bound: readonly string[] = [],
+  found: Map<string, number> = new Map(),
+): Map<string, number> {
+  if (root.kind === 'name' && !bound.includes(root.name) && !found.has(root.name))
+    found.set(root.name, root.at);
+  if (!('args' in root)) return found;
+  let inner = bound;
+  for (const arg of root.args) {
+    freeNames(arg, inner, found);
+    if (arg.kind === 'binding') inner = [...inner, arg.name];
+  }
+  return found;
+}
+
+export function isIndexed(root: Syntax, name: string): boolean {
+  let found = false;
+  visit(root, (node) => {
+    found ||= node.kind === 'index' && node.args[0].kind === 'name' && node.args[0].name === name;
+  });
+  return found;
+}

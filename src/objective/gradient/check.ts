@@ -1,0 +1,132 @@
+// Tests a gradient against differences of f, and calls it wrong only on firm evidence.
+import { seededRandom } from '../../engine/random.js';
+import type { Objective } from '../../engine/types.js';
+
+export interface Mismatch {
+  /** From 0. */
+  component: number;
+  claimed: number;
+  measured: number;
+  /** False if it was found at a second point, near the start. */
+  isAtStart: boolean;
+}
+
+/** Up to this n each component is tested alone. Beyond it, blocks are, and a wrong one is halved. */
+const BLOCKS = 32;
+const STEPS = [1e-5, 1e-4, 1e-6, 1e-3, 1e-7, 1e-8, 1e-9, 1e-11];
+const RELATIVE_TOLERANCE = 1e-5;
+
+/** `thorough` adds a second point, because a wrong term may vanish at a round start. */
+export function findMismatch(
+  objective: Objective,
+  start: Float64Array,
+  thorough: boolean,
+): Mismatch | undefined {
+  const atStart = new Probe(objective, start).search(
+    thorough ? BLOCKS : start.length > 1000 ? 1 : 4,
+  );
+  if (atStart) return { ...atStart, isAtStart: true };
+  if (!thorough) return undefined;
+  const random = seededRandom(2);
+  const nearby = start.map((value) => value + 0.1 * (random() + 0.1) * (Math.abs(value) || 1));
+  try {
+    const found = new Probe(objective, nearby).search(BLOCKS);
+    return found && { ...found, isAtStart: false };
+  } catch {
+    // The function need not be defined at a point of our choosing.
+    return undefined;
+  }
+}
+
+class Probe {
+  private readonly gradient: Float64Array;
+  private readonly weights: Float64Array;
+  private readonly point: Float64Array;
+  private readonly f: number;
+
+  constructor(
+    private readonly objective: Objective,
+    private readonly x: Float64Array,
+  ) {
+    const random = seededRandom(3);
+    this.gradient = new Float64Array(x.length);
+    this.f = objective.valueAndGradient(x, this.gradient);
+    this.weights = x.map(
+      (value) => (0.5 + random()) * (Math.abs(value) > 1e-12 ? Math.abs(value) : 1),
+    );
+    this.point = x.slice();
+  }
+
+  search(blocks: number): Omit<Mismatch, 'isAtStart'> | undefined {
+    if (!Number.isFinite(this.f) || !this.gradient.every(Number.isFinite)) return undefined;
+    const n = this.x.length;
+    const size = Math.ceil(n / blocks);
+    for (let from = 0; from < n; from += size) {
+      const found = this.searchBlock(from, Math.min(n, from + size));
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  private searchBlock(from: number, to: number): Omit<Mismatch, 'isAtStart'> | undefined {
+    const measured = this.contradiction(from, to);
+    if (measured === undefined) return undefined;
+    if (to - from === 1)
+      return {
+        component: from,
+        claimed: this.gradient[from],
+        measured: measured / this.weights[from],
+      };
+    const middle = (from + to) >> 1;
+    return this.searchBlock(from, middle) ?? this.searchBlock(middle, to);
+  }
+
+  /** The slope along a block's direction, if two step sizes agree on it and none bears out the claim. */
+  private contradiction(from: number, to: number): number | undefined {
+    const { f, gradient, weights } = this;
+    let [claimed, squares] = [0, 0];
+    for (let i = from; i < to; i++) {
+      claimed += gradient[i] * weights[i];
+      squares += (gradient[i] * weights[i]) ** 2;
+    }
+    const slopes: number[] = [];
+    for (const h of STEPS) {
+      const [above, below] = [this.shifted(from, to, h), this.shifted(from, to, -h)];
+      const slope = (above - below) / (2 * h);
+      if (!Number.isFinite(slope)) continue;
+      const rounding = (4 * Number.EPSILON * Math.max(Math.abs(f), Math.abs(above))) / h;
+      // At a kink any slope between the two sides is right.
+      const spread = Math.abs(above - 2 * f + below) / (2 * h);
+      const error = Math.abs(slope - claimed);
+      const tolerance = RELATIVE_TOLERANCE * Math.sqrt(squares);
+      // A step so short that rounding swamps the known error proves nothing either way.
+      const isBlind =
+        slopes.length >= 2 &&
+        rounding + spread > 0.1 * Math.abs(slopes[0] - claimed) &&
+        agree(slopes, claimed) !== undefined;
+      if (isBlind && !(h < STEPS[0] && spread > 10 * rounding)) continue;
+      if (error <= tolerance + rounding + 1.01 * spread) return undefined;
+      slopes.push(slope);
+    }
+    return agree(slopes, claimed);
+  }
+
+  private shifted(from: number, to: number, h: number): number {
+    const { point, x, weights } = this;
+    for (let i = from; i < to; i++) point[i] = x[i] + h * weights[i];
+    try {
+      return this.objective.value(point);
+    } catch {
+      return NaN;
+    } finally {
+      point.set(x.subarray(from, to), from);
+    }
+  }
+}
+
+/** A slope on which two step sizes agree far better than either does with the claim. */
+function agree(slopes: readonly number[], claimed: number): number | undefined {
+  return slopes.find((a, i) =>
+    slopes.some((b, j) => i !== j && Math.abs(a - b) < 0.02 * Math.abs(a - claimed)),
+  );
+}

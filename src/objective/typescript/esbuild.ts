@@ -1,0 +1,28 @@
+// esbuild as WebAssembly, in this thread: one file serves every platform, and needs no system Node.
+import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import type * as Esbuild from 'esbuild-wasm';
+
+declare const WebAssembly: { compile(bytes: Uint8Array): Promise<object> };
+
+let starting: Promise<typeof Esbuild> | undefined;
+
+export function startEsbuild(): Promise<typeof Esbuild> {
+  return (starting ??= start());
+}
+
+async function start(): Promise<typeof Esbuild> {
+  // Built, this module is a chunk beside the binary. In tests it is source.
+  const shipped = fileURLToPath(new URL('../esbuild.wasm', import.meta.url));
+  const path = existsSync(shipped)
+    ? shipped
+    : createRequire(import.meta.url).resolve('esbuild-wasm/esbuild.wasm');
+  const compiling = WebAssembly.compile(readFileSync(path));
+  const esbuild = await import('esbuild-wasm/esm/browser.js');
+  // It expects a browser's `self`, which would mislead the user's packages if it stayed.
+  Object.assign(globalThis, { self: globalThis });
+  await esbuild.initialize({ wasmModule: await compiling, worker: false });
+  Reflect.deleteProperty(globalThis, 'self');
+  return esbuild;
+}
