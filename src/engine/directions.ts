@@ -6,6 +6,15 @@ import type { ResolvedSettings } from './types.js';
 import { type Products, steepestDescent } from './vectors.js';
 
 const POWELL_THRESHOLD = 0.2;
+/** Dai and Kou's restart: f has been this close to a parabola for this many steps, but not since the last restart. */
+const PARABOLIC = { misfit: 1e-3, steps: 3 };
+
+/** What the line search found out about the step just taken. */
+export interface StepFacts {
+  metConditions: boolean;
+  /** How far f was from a parabola along it, relative to its bend. */
+  misfit: number;
+}
 
 /** The direction of a run: its method's formula, the restarts, and one descent test after both. */
 export class Directions {
@@ -17,6 +26,8 @@ export class Directions {
   private readonly rule: DirectionRule;
   private readonly usesPowell: boolean;
   private readonly period: number;
+  private readonly isAdaptive: boolean;
+  private parabolicSteps = 0;
   private sinceRestart = 0;
   private zoutendijk = 0;
 
@@ -24,20 +35,17 @@ export class Directions {
     this.d = new Float64Array(n);
     this.rule = createRule(method, n, settings.parameters);
     this.checks = new DirectionChecks(method, settings);
+    this.isAdaptive = settings.restart === 'adaptive';
     this.usesPowell = settings.restart.includes('powell');
     this.period = settings.restart.includes('periodic') ? n : Infinity;
   }
 
   /** Forms the direction at a new point, and describes it in that point's row. */
-  advance(
-    g: Float64Array,
-    p: Float64Array,
-    s: Products,
-    row: Float64Array,
-    stepWasSound: boolean,
-  ): void {
+  advance(g: Float64Array, p: Float64Array, s: Products, row: Float64Array, step: StepFacts): void {
     const reason =
-      s.k === 0 ? 'none' : (this.scheduledRestart(s) ?? this.follow(g, p, s, row, stepWasSound));
+      s.k === 0
+        ? 'none'
+        : (this.scheduledRestart(s, step) ?? this.follow(g, p, s, row, step.metConditions));
     if (reason) this.restart(g, s, row, reason);
     else this.isSteepest = false;
     const { gd, dd } = this.facts;
@@ -53,9 +61,17 @@ export class Directions {
     row[COLUMN.restart] = RESTART_REASONS.indexOf(reason);
   }
 
-  private scheduledRestart({ gp, gg }: Products): RestartReason | undefined {
+  private scheduledRestart({ gp, gg }: Products, { misfit }: StepFacts): RestartReason | undefined {
+    this.sinceRestart++;
+    this.parabolicSteps = misfit < PARABOLIC.misfit ? this.parabolicSteps + 1 : 0;
+    if (
+      this.isAdaptive &&
+      this.parabolicSteps === PARABOLIC.steps &&
+      this.sinceRestart > PARABOLIC.steps
+    )
+      return 'adaptive';
     if (this.usesPowell && Math.abs(gp) >= POWELL_THRESHOLD * gg) return 'powell';
-    return ++this.sinceRestart >= this.period ? 'periodic' : undefined;
+    return this.sinceRestart >= this.period ? 'periodic' : undefined;
   }
 
   private follow(

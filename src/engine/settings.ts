@@ -20,7 +20,7 @@ export const FIRST_STEP_RULES = [
 ] as const;
 export type FirstStepRule = (typeof FIRST_STEP_RULES)[number];
 
-export const RESTART_RULES = ['none', 'powell', 'periodic', 'powell+periodic'] as const;
+export const RESTART_RULES = ['none', 'powell', 'periodic', 'powell+periodic', 'adaptive'] as const;
 export type RestartRule = (typeof RESTART_RULES)[number];
 
 export type Norm = 'inf' | '2';

@@ -13,6 +13,13 @@ export const FUNCTIONS: readonly Problem[] = functions.map((problem) => ({
 }));
 export const PROBLEMS: readonly Problem[] = [...FUNCTIONS, ...SYSTEMS];
 
+/** Names that stand for several problems in a study. */
+export const PROBLEM_GROUPS: ReadonlyMap<string, readonly Problem[]> = new Map([
+  ['all', FUNCTIONS],
+  ['papers', FUNCTIONS.slice(0, 24)],
+  ['systems', SYSTEMS],
+]);
+
 export function findProblem(id: string): Problem {
   const problem = PROBLEMS.find((candidate) => candidate.id === id.toLowerCase());
   if (problem) return problem;

@@ -1,4 +1,6 @@
 import type { MethodInfo } from '../engine/methods/types.js';
+import type { SolverSettings } from '../engine/settings.js';
+import type { ResolvedSettings } from '../engine/types.js';
 import type {
   Analysis,
   GradientPath,
@@ -52,7 +54,11 @@ export interface Jobs {
   };
   /** Parses a formula file, or with `expression` a bare expression. Nothing is run. */
   analyzeFormula: { input: { text: string; path: string; expression?: boolean }; output: Analysis };
-  describeMethod: { input: MethodReference; output: { info: MethodInfo; fingerprint: string } };
+  /** Also checks the settings against the method, and fills in their defaults. */
+  describeMethod: {
+    input: { reference: MethodReference; settings?: SolverSettings };
+    output: { info: MethodInfo; fingerprint: string; settings: ResolvedSettings };
+  };
   audit: { input: AuditRequest; output: AuditResult };
 }
 

@@ -21,6 +21,8 @@ export interface ResultRow {
   functionEvaluations?: number;
   gradientEvaluations?: number;
   seconds?: number;
+  /** Only where another solver's file gives it outright. */
+  cost?: number;
   f?: number;
   /** Empty for the problem's own start. */
   start?: string;

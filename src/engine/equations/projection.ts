@@ -8,6 +8,7 @@ import { dot, formProducts, normFrom, normOf, stepFrom } from '../vectors.js';
 
 /** ‖F‖ need not fall at each step, but a run that sets no record for this long is going nowhere. */
 const PATIENCE = 1000;
+const SOUND_STEP = { metConditions: true, misfit: Infinity };
 
 /** Solodov and Svaiter's iteration: find z along d, then project x onto the plane that z defines. */
 export class Projection {
@@ -41,7 +42,7 @@ export class Projection {
     for (;;) {
       const status = this.endingAt(lastGain);
       if (!status)
-        directions.advance(this.current.residual, this.other.residual, products, row, true);
+        directions.advance(this.current.residual, this.other.residual, products, row, SOUND_STEP);
       run.publishRow(this.current.x, this.lastStep);
       if (status) return status;
 

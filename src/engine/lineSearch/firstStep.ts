@@ -10,23 +10,18 @@ export interface StepGuesses {
   sameLength: number;
   /** The step with the same first-order gain as the last. */
   sameGain: number;
-  /** The best estimate that there is. */
-  likely: number;
-  /** How far f was from a parabola along the last step, relative to its bend. */
-  misfit: number;
 }
 
 export function firstStep(
   rule: SolverSettings['firstStep'],
   line: Line,
   guesses: StepGuesses,
+  misfit: number,
 ): number {
   if (typeof rule === 'number') return rule;
   if (rule === 'previous-length') return guesses.sameLength;
-  if (rule === 'quadratic') return fitParabola(line, guesses.likely);
-  return rule === 'probing'
-    ? probeForMinimum(line, guesses.likely, guesses.misfit)
-    : guesses.sameGain;
+  if (rule === 'quadratic') return fitParabola(line, guesses.sameGain);
+  return rule === 'probing' ? probeForMinimum(line, guesses.sameGain, misfit) : guesses.sameGain;
 }
 
 /** One value of f gives a parabola, and with it the exact step where f is quadratic. */

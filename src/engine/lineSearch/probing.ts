@@ -1,84 +1,108 @@
 // Homes in on the minimum along a line by values of f alone, which cost far less than gradients.
 import type { Trial } from '../types.js';
 import { shortening } from './bracketing.js';
+import { quadraticMinimizer } from './interpolate.js';
 import type { Line } from './types.js';
 
-export const K: any = (globalThis as any).K ?? {};
+const MOST_PROBES = 8;
+/** An estimate that moves the step by less than this share is good enough. */
+const TOLERANCE = 0.1;
+/** The error that we accept in a parabola's step, judged by how well the last parabola fitted. */
+const TRUSTED_ERROR = 0.01;
+/** A difference in f is used only if it is this many times its rounding. */
+const CLEARANCE = 1000;
+const MOST_GROWTH = 100;
 
+/** `misfit` is how far f was from a parabola along the last step. */
 export function probeForMinimum(line: Line, guess: number, misfit: number): number {
   const { origin } = line;
+  const leastTelling = (CLEARANCE * line.noise) / -origin.slope;
+  if (guess < leastTelling) return probeBeyond(line, guess, Math.sqrt(guess * leastTelling));
+
   const probes: Trial[] = [];
   let [alpha, wall, misses] = [guess, Infinity, 0];
-  while (line.trials.length < K.most && -origin.slope * alpha > K.noise * line.noise) {
+  while (line.trials.length < MOST_PROBES && alpha > leastTelling / 100) {
     const probe = line.probe(alpha);
     if (!Number.isFinite(probe.value)) {
       wall = alpha;
-      const safe = Math.max(0, ...probes.map((p) => p.alpha).filter((a) => a < wall));
+      const safe = Math.max(
+        0,
+        ...probes.map((earlier) => earlier.alpha).filter((step) => step < wall),
+      );
       alpha = safe > 0 ? Math.sqrt(safe * wall) : alpha * shortening(++misses + 2);
       continue;
     }
     probes.push(probe);
-    const { next, isModelled } = estimate(origin, probes, wall);
-    const shift = Math.abs(Math.log(next / alpha));
-    alpha = next;
-    if (!isModelled) continue;
+    const { step, isModelled } = nextStep(origin, probes, wall);
+    const shift = Math.max(step / alpha, alpha / step) - 1;
+    alpha = step;
     if (
-      probes.length === 1
-        ? shift < K.tol1 || misfit * Math.expm1(shift) < K.mis
-        : shift < (probes.length === 2 ? K.tol2 : K.tol3)
+      isModelled &&
+      (shift < TOLERANCE || (probes.length === 1 && misfit * shift < TRUSTED_ERROR))
     )
       break;
   }
   return alpha;
 }
 
-function estimate(
-  origin: Trial,
-  probes: Trial[],
-  wall: number,
-): { next: number; isModelled: boolean } {
-  const points = [origin, ...probes].sort((a, b) => a.alpha - b.alpha);
-  const lowest = points.reduce((best, p, i) => (p.value < points[best].value ? i : best), 0);
-  const best = points[lowest];
-  const low = points[lowest - 1]?.alpha ?? 0;
-  const high =
-    points[lowest + 1]?.alpha ?? Math.min(K.grow * best.alpha, Math.sqrt(best.alpha * wall));
-  const centre = lowest === 0 ? points[1].alpha : best.alpha;
-  const near = probes
-    .toSorted((a, b) => Math.abs(Math.log(a.alpha / centre)) - Math.abs(Math.log(b.alpha / centre)))
-    .slice(0, 3);
-  for (let count = near.length; count > 0; count--) {
-    const slope = modelSlope(origin, near.slice(0, count));
-    let [left, right] =
-      lowest === 0 || slope(best.alpha) > 0
-        ? [low, lowest === 0 ? high : best.alpha]
-        : [best.alpha, high];
-    if (!(slope(left) < 0 && slope(right) > 0)) continue;
-    for (let i = 0; i < 200 && right - left > 1e-15 * right; i++) {
-      const middle = (left + right) / 2;
-      if (slope(middle) < 0) left = middle;
-      else right = middle;
-    }
-    if (lowest === 0 && right < K.shrink * high)
-      return {
-        next:
-          Math.sqrt(right * high * K.shrink) > K.floor * high
-            ? Math.sqrt(right * high * K.shrink)
-            : K.floor * high,
-        isModelled: false,
-      };
-    return { next: right, isModelled: true };
-  }
-  return { next: lowest + 1 < points.length ? (best.alpha + high) / 2 : high, isModelled: false };
+/** Near the end, rounding hides the decrease of f. Its rise far beyond the minimum still gives the curvature. */
+function probeBeyond(line: Line, guess: number, far: number): number {
+  const { origin, noise } = line;
+  const probe = line.probe(far);
+  const rise = probe.value - origin.value - far * origin.slope;
+  return rise > 10 * noise && rise < Infinity ? quadraticMinimizer(origin, probe) : guess;
 }
 
-function modelSlope({ value, slope }: Trial, probes: Trial[]): (alpha: number) => number {
+/** The minimizer of the best polynomial that has one beside the lowest probe, or else a step to learn from. */
+function nextStep(
+  origin: Trial,
+  probes: readonly Trial[],
+  wall: number,
+): { step: number; isModelled: boolean } {
+  const points = [origin, ...probes].sort((a, b) => a.alpha - b.alpha);
+  const lowest = points.reduce((best, { value }, i) => (value < points[best].value ? i : best), 0);
+  const { alpha: best } = points[lowest];
+  const low = points[lowest - 1]?.alpha ?? 0;
+  const high = points[lowest + 1]?.alpha ?? Math.min(MOST_GROWTH * best, Math.sqrt(best * wall));
+  const distance = ({ alpha }: Trial): number => Math.abs(Math.log(alpha / (best || high)));
+  const nearest = probes.toSorted((a, b) => distance(a) - distance(b));
+
+  for (let count = Math.min(3, nearest.length); count > 0; count--) {
+    const slope = modelSlope(origin, nearest.slice(0, count));
+    const step = slope(best) > 0 ? zeroOf(slope, low, best) : zeroOf(slope, best, high);
+    if (step === undefined) continue;
+    // Against a steep wall, a polynomial asks for far too short a step.
+    if (lowest === 0 && step < high / 100)
+      return { step: Math.max(Math.sqrt((step * high) / 100), high / 1000), isModelled: false };
+    return { step, isModelled: true };
+  }
+  if (lowest + 1 < points.length) return { step: (best + high) / 2, isModelled: false };
+  const parabola = quadraticMinimizer(origin, points[lowest]);
+  return {
+    step: Math.min(high, parabola === Infinity ? 4 * best : Math.max(parabola, 2 * best)),
+    isModelled: false,
+  };
+}
+
+/** The slope of φ(0) + φ′(0) α + q(α) α², where q passes through up to three probes. */
+function modelSlope({ value, slope }: Trial, probes: readonly Trial[]): (alpha: number) => number {
   const [a, b = 0, c = 0] = probes.map(({ alpha }) => alpha);
-  const [qa, qb, qc] = probes.map((p) => ((p.value - value) / p.alpha - slope) / p.alpha);
+  const [qa, qb, qc] = probes.map(
+    (probe) => ((probe.value - value) / probe.alpha - slope) / probe.alpha,
+  );
   const first = probes.length > 1 ? (qb - qa) / (b - a) : 0;
   const second = probes.length > 2 ? ((qc - qb) / (c - b) - first) / (c - a) : 0;
-  return (t) => {
-    const q = qa + (t - a) * (first + (t - b) * second);
-    return slope + t * (2 * q + t * (first + second * (2 * t - a - b)));
-  };
+  return (t) =>
+    slope +
+    t * (2 * (qa + (t - a) * (first + (t - b) * second)) + t * (first + second * (2 * t - a - b)));
+}
+
+function zeroOf(slope: (alpha: number) => number, left: number, right: number): number | undefined {
+  if (!(slope(left) < 0 && slope(right) >= 0)) return undefined;
+  for (let i = 0; i < 200 && right - left > 1e-15 * right; i++) {
+    const middle = (left + right) / 2;
+    if (slope(middle) < 0) left = middle;
+    else right = middle;
+  }
+  return right;
 }

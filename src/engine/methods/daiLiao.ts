@@ -89,7 +89,10 @@ export const DAI_LIAO: readonly SpanMethod[] = [
       group,
       tex: tex`\max\left(\frac{g\cdot y}{d\cdot y} - \frac{\|y\|^2\, g\cdot d}{(d\cdot y)^2}, \eta\,\frac{g\cdot d}{\|d\|^2}\right)`,
       source: 'Dai and Kou 2013',
-      notes: ['The formula was not checked against the printed paper. Its claim is tested.'],
+      notes: [
+        'The formula was not checked against the printed paper. Its claim is tested.',
+        'The default method. Its c2 and its adaptive restart were chosen by the benchmark.',
+      ],
       parameters: [{ name: 'eta', tex: '\\eta', default: 0.5, min: 0, max: 1, excludesMax: true }],
       claim: parametricClaim(
         {
@@ -100,7 +103,7 @@ export const DAI_LIAO: readonly SpanMethod[] = [
         'proved',
         WOLFE,
       ),
-      defaults: { lineSearch: 'approximate-wolfe' },
+      defaults: { lineSearch: 'approximate-wolfe', c2: 0.4, restart: 'adaptive' },
     },
     (s, p) => Math.max(corrected(s, 1), (p.eta * s.gd) / s.dd),
   ),

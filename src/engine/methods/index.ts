@@ -17,7 +17,7 @@ export const METHODS: readonly Method[] = [
   ...EQUATIONS,
 ];
 
-export const DEFAULT_METHOD = 'hz';
+export const DEFAULT_METHOD = 'dk+';
 export const DEFAULT_EQUATIONS_METHOD = 'eq-nhz';
 
 export function findMethod(id: string): Method {

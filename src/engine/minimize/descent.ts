@@ -1,5 +1,6 @@
 import { Stop, stopOf } from '../budget.js';
 import { StepChecks } from '../checks/stepChecks.js';
+import type { StepFacts } from '../directions.js';
 import { firstStep, type StepGuesses } from '../lineSearch/firstStep.js';
 import { bestTrial, constantsOf, LINE_SEARCHES } from '../lineSearch/index.js';
 import { isFiniteTrial, type LineSearch, type SearchConstants } from '../lineSearch/types.js';
@@ -20,7 +21,8 @@ export class Descent {
   startNorm = NaN;
   private readonly search: LineSearch;
   private readonly constants: SearchConstants;
-  private guesses: StepGuesses = { sameLength: 1, sameGain: 1, likely: 1, misfit: Infinity };
+  private guesses: StepGuesses = { sameLength: 1, sameGain: 1 };
+  private readonly stepFacts: StepFacts = { metConditions: true, misfit: Infinity };
   private lipschitz = 1;
   /** ‖x‖² and ‖g‖∞ of the point itself: trials overwrite those in the products. */
   private xx = NaN;
@@ -60,11 +62,11 @@ export class Descent {
 
     const patience = 50 + Math.min(2 * line.x.length, 2000);
     let [lowestF, lowestNorm, lastGain] = [this.f, this.gradientNorm, 0];
-    let stepWasSound = true;
+
     while (this.gradientNorm > settings.tolerance) {
       if (run.iterations >= settings.maxIterations) return 'max-iterations';
       if (run.iterations - lastGain > patience) return 'stalled';
-      directions.advance(line.g, line.otherG, products, run.row, stepWasSound);
+      directions.advance(line.g, line.otherG, products, run.row, this.stepFacts);
       this.guesses = this.guessSteps();
       this.publish();
 
@@ -73,7 +75,7 @@ export class Descent {
       const violations = this.stepChecks.check(run.iterations + 1, step, line);
       this.arrive(step);
       run.row[COLUMN.violations] = violations;
-      stepWasSound = violations === 0;
+      this.stepFacts.metConditions = violations === 0;
       if (this.f < lowestF || this.gradientNorm < lowestNorm) lastGain = run.iterations;
       lowestF = Math.min(lowestF, this.f);
       lowestNorm = Math.min(lowestNorm, this.gradientNorm);
@@ -86,7 +88,7 @@ export class Descent {
     run.products.gg = this.gg;
     run.leavePoint();
     line.aim(this.f, run.directions.facts, this.xx, this.lipschitz);
-    const alpha = firstStep(run.settings.firstStep, line, this.guesses);
+    const alpha = firstStep(run.settings.firstStep, line, this.guesses, this.stepFacts.misfit);
     const accepted = this.search.search(line, alpha, this.constants);
     if (accepted) return accepted;
     const best = bestTrial(line);
@@ -113,6 +115,10 @@ export class Descent {
     line.step();
     products.alpha = step.alpha;
     products.k++;
+    const trapezoid = 0.5 * step.alpha * (line.origin.slope + step.slope);
+    this.stepFacts.misfit = Math.abs(
+      (step.value - this.f - trapezoid) / (step.alpha * products.dy),
+    );
     if (products.dy > 0) this.lipschitz = products.dy / (step.alpha * products.dd);
     this.last = { alpha: step.alpha, trials: line.trials };
     const restart = this.didRestartLate ? row[COLUMN.restart] : 0;
@@ -159,7 +165,7 @@ export class Descent {
     const byValue = Math.abs(this.f / facts.gd);
     const byLength = Math.max(size, 1) / normOf(d, 'inf');
     const likely = byValue > 1e-8 * byLength ? Math.min(2 * byValue, byLength) : byLength;
-    return { sameLength: 1, sameGain: likely, likely, misfit: Infinity };
+    return { sameLength: 1, sameGain: likely };
   }
 
   private guessSteps(): StepGuesses {
@@ -173,8 +179,6 @@ export class Descent {
       ? 1
       : Math.min(s.alpha * (s.dp / gd), 10 * Math.max(sameLength, s.alpha));
     if (!(sameLength > 0 && sameLength < Infinity && sameGain > 0)) return this.firstGuesses();
-    const trapezoid = 0.5 * s.alpha * (s.dp + s.gd);
-    const misfit = Math.abs(this.f - this.line.origin.value - trapezoid) / (s.alpha * s.dy);
-    return { sameLength, sameGain, likely: sameGain, misfit };
+    return { sameLength, sameGain };
   }
 }

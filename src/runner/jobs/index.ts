@@ -1,4 +1,5 @@
 import { describeMethod } from '../../engine/methods/index.js';
+import { resolveSettings } from '../../engine/resolveSettings.js';
 import type { JobName, Jobs } from '../../protocol/jobs.js';
 import { loadMethod } from '../../study/load.js';
 import type { JobContext } from './context.js';
@@ -29,9 +30,13 @@ export const JOBS: Handlers = {
   async analyzeFormula({ text, path, expression }) {
     return (await import('../../objective/formula/load.js')).analyzeFormula(text, path, expression);
   },
-  async describeMethod(reference) {
+  async describeMethod({ reference, settings }) {
     const { method, fingerprint } = await loadMethod(reference);
-    return { info: describeMethod(method), fingerprint };
+    return {
+      info: describeMethod(method),
+      fingerprint,
+      settings: resolveSettings(method, settings),
+    };
   },
   async audit(request, { emit, shared }) {
     const { runAudit } = await import('../../study/audit/audit.js');

@@ -8,6 +8,7 @@ export interface AuditRequest {
   seed?: number;
   /** The budget. */
   seconds?: number;
+  runs?: number;
 }
 
 export interface AuditProgress {

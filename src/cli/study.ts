@@ -1,0 +1,106 @@
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { type Command, InvalidArgumentError } from 'commander';
+import { InputError } from '../engine/inputError.js';
+import { suggestion } from '../engine/wording.js';
+import { runStudy } from '../runner/study/runStudy.js';
+import { benchmarkStudy } from '../study/benchmark.js';
+import { defaultOutFolder, type Study } from '../study/definition.js';
+import { exportReport } from '../study/export/index.js';
+import { reportJson } from '../study/export/json.js';
+import { readStudy } from '../study/file/readStudy.js';
+import { RESULTS_FILE, ResultsConflict, shardFolder } from '../study/folder/resultsFolder.js';
+import { findPaper, PAPERS, paperStudy } from '../study/papers/index.js';
+import { buildReport } from '../study/report/index.js';
+import { describeProgress } from '../study/report/progress.js';
+import { parseShard, WHOLE_STUDY } from '../study/shard.js';
+import { parseCount } from './options.js';
+import { EXIT, print, printJson, printWarning, shortPath } from './output.js';
+import { ProgressBar } from './progressBar.js';
+import { DIST, withInterrupt } from './withRunner.js';
+
+const MAX_JOBS = 512;
+
+interface StudyFlags {
+  out?: string;
+  jobs?: number;
+  shard?: string;
+  fresh?: boolean;
+  json?: boolean;
+}
+
+export function registerStudy(program: Command): void {
+  program
+    .command('study')
+    .description('run methods on problems, and resume if it was stopped')
+    .argument(
+      '<file|id>',
+      `a .cgstudy.json file, a method file to benchmark, or a paper: ${PAPERS.map(({ id }) => id).join(', ')}`,
+    )
+    .option('--out <dir>', 'the folder for the results (NAME.results)')
+    .option('--jobs <count>', 'the number of processes (one for each core)', parseJobs)
+    .option('--shard <i/n>', 'run only share i of n, counted from 1')
+    .option('--fresh', 'move the results in the folder aside, and start again')
+    .option('--json', 'print the report as JSON')
+    .action(study);
+}
+
+function parseJobs(text: string): number {
+  const jobs = parseCount(text);
+  if (jobs < 1 || jobs > MAX_JOBS)
+    throw new InvalidArgumentError(`It must be from 1 to ${MAX_JOBS}.`);
+  return jobs;
+}
+
+function studyNamed(name: string): Study {
+  const paper = findPaper(name);
+  if (paper) return paperStudy(paper);
+  if (!existsSync(name) && !/[./\\]/.test(name)) {
+    const ids = PAPERS.map(({ id }) => id);
+    throw new InputError(
+      `"${name}" is neither a file nor a paper.${suggestion(name, ids) || ` The papers are: ${ids.join(', ')}.`}`,
+    );
+  }
+  return /\.mathjs$/i.test(name) ? benchmarkStudy(resolve(name)) : readStudy(resolve(name));
+}
+
+async function study(name: string, flags: StudyFlags): Promise<void> {
+  const definition = studyNamed(name);
+  const shard = flags.shard === undefined ? WHOLE_STUDY : parseShard(flags.shard);
+  const out = resolve(flags.out ?? shardFolder(defaultOutFolder(definition, '.'), shard));
+  const bar = new ProgressBar();
+  const { results, folder, done, total, resumed } = await withInterrupt((signal) =>
+    runStudy(definition, {
+      ...flags,
+      dist: DIST,
+      out,
+      shard,
+      signal,
+      onProgress: (progress) =>
+        bar.show(progress.done / progress.total, describeProgress(progress)),
+    }),
+  )
+    .catch((error: unknown) => {
+      throw error instanceof ResultsConflict
+        ? new InputError(
+            `${error.message} Choose another --out, or pass --fresh to move them aside.`,
+          )
+        : error;
+    })
+    .finally(() => bar.clear());
+
+  const file = shortPath(join(folder, RESULTS_FILE));
+  const state =
+    done < total
+      ? `Stopped after ${done} of ${total} runs. The same command resumes it.`
+      : `${total} runs done${resumed > 0 ? `, ${resumed} of them earlier` : ''}.`;
+  const isWhole = done === total && shard.count === 1;
+  if (flags.json)
+    printJson({ ...reportJson(buildReport(results)), runs: total, done, resumed, results: file });
+  else
+    print(
+      `${isWhole ? `${exportReport(buildReport(results), 'text')}\n` : ''}${state} The results are in ${file}.`,
+    );
+  if (!isWhole) results.notes.forEach(printWarning);
+  process.exitCode = done === total ? EXIT.done : EXIT.notConverged;
+}

@@ -1,0 +1,176 @@
+// Loads each method and problem once, so that a fault in the input stops a study before it starts.
+import { InputError, type SourceLocation } from '../../engine/inputError.js';
+import { VERSION } from '../../version.js';
+import { fingerprintOf } from '../../objective/fingerprint.js';
+import { readText } from '../../objective/readText.js';
+import { DEFAULT_SIZE, findProblem, problemSource } from '../../problems/index.js';
+import type { RunRequest } from '../../protocol/run.js';
+import type { Start, Study, StudyMethod, StudyProblem } from '../../study/definition.js';
+import { type Manifest, MANIFEST_VERSION } from '../../study/folder/manifest.js';
+import {
+  type Cell,
+  type Instance,
+  MAX_RUNS,
+  requestFor,
+  settingsFor,
+  startLabel,
+  startsOf,
+} from '../../study/grid.js';
+import { instanceKey } from '../../study/results/runKey.js';
+import type { Shard } from '../../study/shard.js';
+import { JobAborted, type Runner } from '../runner.js';
+
+export interface PlannedRun extends Cell {
+  request: RunRequest;
+  /** Of the user's source when the study began. */
+  fingerprint?: string;
+}
+
+export interface Plan {
+  manifest: Manifest;
+  runs: PlannedRun[];
+}
+
+export async function planStudy(
+  study: Study,
+  shard: Shard,
+  runner: Runner,
+  signal?: AbortSignal,
+): Promise<Plan> {
+  const sizesOf = (problem: StudyProblem): readonly (number | undefined)[] =>
+    problem.sizes ?? study.sizes ?? [undefined];
+  const total =
+    study.methods.length *
+    study.problems.reduce(
+      (sum, problem) => sum + sizesOf(problem).length * startsOf(study, problem).length,
+      0,
+    );
+  if (total > MAX_RUNS)
+    throw new InputError(`This study has ${total} runs, and the limit is ${MAX_RUNS}.`);
+
+  const methods = study.methods.map(withFixedText);
+  const described: [string, Manifest['methods'][string]][] = [];
+  const kinds = new Map<string, StudyMethod>();
+  for (const method of methods) {
+    const input = { reference: method.reference, settings: settingsFor(study, method) };
+    const { info, fingerprint, settings } = await placed(
+      method.location,
+      runner.run('describeMethod', input, { signal }),
+    );
+    described.push([method.label, { fingerprint, settings: JSON.parse(JSON.stringify(settings)) }]);
+    kinds.set(info.kind, method);
+  }
+  if (kinds.size > 1)
+    throw new InputError(
+      'This study mixes methods that minimize with methods for systems. Split it in two.',
+      kinds.get('equations')?.location,
+    );
+
+  const problems = new Map<string, string>();
+  const instances = new Map<string, Instance>();
+  const runs: PlannedRun[] = [];
+  for (const problem of study.problems) {
+    for (const size of sizesOf(problem)) {
+      for (const start of startsOf(study, problem)) {
+        const request = requestFor(study, methods[0], problem, { n: size, start });
+        const found = await placed(
+          problem.location,
+          examine(problem, request, kinds.has('equations'), runner, signal),
+        );
+        const instance = { problem: problem.label, n: found.n, start: startLabel(start) };
+        problems.set(problem.label, found.fingerprint);
+        if (instances.has(instanceKey(instance))) continue;
+        instances.set(instanceKey(instance), instance);
+        for (const method of methods) {
+          runs.push({
+            ...instance,
+            method: method.label,
+            request: requestFor(study, method, problem, { n: found.n, start }),
+            fingerprint: found.isLoaded ? found.fingerprint : undefined,
+          });
+        }
+      }
+    }
+  }
+  const { title, paper, baseline } = study;
+  const grid = { methods: methods.map(({ label }) => label), instances: [...instances.values()] };
+  const versions = {
+    format: 'cglab-results',
+    version: MANIFEST_VERSION,
+    cglab: VERSION,
+    node: process.versions.node,
+  } as const;
+  return {
+    runs,
+    manifest: {
+      ...versions,
+      title,
+      paper,
+      baseline,
+      methods: Object.fromEntries(described),
+      problems: Object.fromEntries(problems),
+      grid,
+      shard,
+    },
+  };
+}
+
+/** An edit to a method's file in mid-study must not change the later runs. */
+function withFixedText(method: StudyMethod): StudyMethod {
+  const { reference } = method;
+  return typeof reference === 'string'
+    ? method
+    : { ...method, reference: { ...reference, text: reference.text ?? readText(reference.path) } };
+}
+
+async function examine(
+  { target, label }: StudyProblem,
+  request: RunRequest,
+  solvesSystems: boolean,
+  runner: Runner,
+  signal?: AbortSignal,
+): Promise<{ n?: number; fingerprint: string; isLoaded?: boolean }> {
+  if (target.kind === 'problem') {
+    const problem = findProblem(target.id);
+    const n = request.n ?? DEFAULT_SIZE;
+    if ((problem.kind === 'system') !== solvesSystems)
+      throw new InputError(
+        `${label} is ${solvesSystems ? 'a function to minimize' : 'a system of equations'}, which these methods are not for.`,
+      );
+    checkFits(label, n, problem.block, request.start);
+    return { n, fingerprint: fingerprintOf(problemSource(problem)) };
+  }
+  try {
+    const { n, fingerprint } = await runner.run('prepare', request, { signal });
+    return { n, fingerprint, isLoaded: true };
+  } catch (error) {
+    if (!(error instanceof JobAborted) || error.status === 'cancelled') throw error;
+    // It hangs or crashes at its first call, which makes failed rows and not a failed study.
+    return {
+      n: request.n,
+      fingerprint: fingerprintOf(target.kind === 'file' ? readText(target.path) : target.text),
+    };
+  }
+}
+
+function checkFits(label: string, n: number, block: number, start: Start): void {
+  if (!Number.isInteger(n) || n < block)
+    throw new InputError(
+      `${label} needs a whole number of at least ${block} variables, but n is ${n}.`,
+    );
+  if (start && start.length > n)
+    throw new InputError(`A start point of ${label} has ${start.length} values, but n is ${n}.`);
+}
+
+/** Gives a fault that has no place the place of its entry in the study file. */
+async function placed<T>(location: SourceLocation | undefined, work: Promise<T>): Promise<T> {
+  try {
+    return await work;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(
+      error.message,
+      error.location && error.location.file !== 'expression' ? error.location : location,
+    );
+  }
+}

@@ -1,0 +1,119 @@
+import { availableParallelism } from 'node:os';
+import { InputError } from '../../engine/inputError.js';
+import { seededRandom } from '../../engine/random.js';
+import type { Study } from '../../study/definition.js';
+import { resultSetOf } from '../../study/folder/loadResults.js';
+import { ResultsFolder } from '../../study/folder/resultsFolder.js';
+import { runKey } from '../../study/results/runKey.js';
+import { type Shard, shareOf, WHOLE_STUDY } from '../../study/shard.js';
+import type { ResultRow, ResultSet, StudyProgress } from '../../study/types.js';
+import { Runner } from '../runner.js';
+import { type PlannedRun, planStudy } from './plan.js';
+
+export interface StudyOptions {
+  /** The folder of our bundles. */
+  dist: string;
+  out: string;
+  jobs?: number;
+  shard?: Shard;
+  fresh?: boolean;
+  signal?: AbortSignal;
+  /** `results` is costly, so call it only to show them. */
+  onProgress?(progress: StudyProgress, results: () => ResultSet): void;
+}
+
+export interface StudyOutcome extends StudyProgress {
+  results: ResultSet;
+  folder: string;
+  /** The runs that were on disk already. */
+  resumed: number;
+}
+
+/** Runs what the folder still lacks, on a pool of processes. */
+export async function runStudy(study: Study, options: StudyOptions): Promise<StudyOutcome> {
+  const { dist, out, jobs = availableParallelism(), shard = WHOLE_STUDY, signal } = options;
+  const runners = Array.from({ length: jobs }, () => new Runner(dist));
+  let folder: ResultsFolder | undefined;
+  try {
+    const { manifest, runs } = await planStudy(study, shard, runners[0], signal);
+    const own = (folder = new ResultsFolder(out, manifest, options.fresh ?? false));
+    const share = shareOf(runs, shard);
+    const finished = new Map(own.rows.map((row) => [runKey(row), row]));
+    const queue = shuffled(share.filter((run) => !finished.has(runKey(run))));
+    const [total, resumed, began] = [share.length, share.length - queue.length, performance.now()];
+    const results = (): ResultSet =>
+      resultSetOf(
+        manifest,
+        share.flatMap((run) => finished.get(runKey(run)) ?? []),
+        [...own.notes],
+      );
+
+    let done = resumed;
+    const report = (): void => {
+      const secondsLeft =
+        done - resumed < 3
+          ? undefined
+          : ((performance.now() - began) / 1000) * ((total - done) / (done - resumed));
+      options.onProgress?.({ done, total, secondsLeft }, results);
+    };
+    const work = async (runner: Runner): Promise<void> => {
+      for (let run = queue.pop(); run && !signal?.aborted; run = queue.pop()) {
+        const row = await perform(run, runner, signal);
+        if (signal?.aborted && row.status !== 'converged') return;
+        own.append(row);
+        finished.set(runKey(row), row);
+        done++;
+        report();
+      }
+    };
+    report();
+    const endings = await Promise.allSettled(
+      runners.map((runner) => work(runner).finally(() => queue.splice(0))),
+    );
+    for (const ending of endings) if (ending.status === 'rejected') throw ending.reason;
+    return { results: results(), folder: own.path, done, total, resumed };
+  } finally {
+    await Promise.all(runners.map((runner) => runner.dispose()));
+    folder?.close();
+  }
+}
+
+/** In mixed order, the time so far is a fair guide to the time left. */
+function shuffled<T>(items: T[]): T[] {
+  const random = seededRandom(1);
+  return items
+    .map((item) => ({ item, rank: random() }))
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ item }) => item);
+}
+
+async function perform(
+  { request, fingerprint, ...cell }: PlannedRun,
+  runner: Runner,
+  signal?: AbortSignal,
+): Promise<ResultRow> {
+  const edited = new InputError(
+    `${cell.problem} was edited while the study ran. The runs so far are kept: undo the edit to resume, or start afresh.`,
+  );
+  const finished = await runner.run('solve', request, { signal }).catch((error: Error) => error);
+  if (finished instanceof Error) {
+    if (fingerprint && finished instanceof InputError) throw edited;
+    return { ...cell, status: 'error', message: finished.message };
+  }
+  const { setup, result } = finished;
+  if (fingerprint && setup && setup.fingerprint !== fingerprint) throw edited;
+  const { status, iterations, functionEvaluations, gradientEvaluations, f, message } = result;
+  const claim = result.checks.find(({ id }) => id === 'sufficient-descent');
+  return {
+    ...cell,
+    status,
+    iterations,
+    functionEvaluations,
+    gradientEvaluations,
+    seconds: Number(result.seconds.toFixed(6)),
+    f: Number.isNaN(f) ? undefined : f,
+    claimChecked: claim?.checked,
+    claimViolations: claim?.violations,
+    message: status === 'converged' ? undefined : message,
+  };
+}

@@ -1,0 +1,57 @@
+import { join } from 'node:path';
+import type { SourceLocation } from '../engine/inputError.js';
+import type { SolverSettings } from '../engine/settings.js';
+import type { MethodReference, Target } from '../objective/types.js';
+
+/** One column of the table: a method with one value for each of its parameters. */
+export interface StudyMethod {
+  /** Its name in the results, as `dl(t=0.5)`. */
+  label: string;
+  reference: MethodReference;
+  /** These go before the study's settings. */
+  settings: SolverSettings;
+  location?: SourceLocation;
+}
+
+/** A start that repeats to length n. Undefined stands for the problem's own. */
+export type Start = readonly number[] | undefined;
+
+export interface StudyProblem {
+  /** Its name in the results. */
+  label: string;
+  target: Target;
+  /** These replace the study's. */
+  sizes?: readonly number[];
+  starts?: readonly Start[];
+  location?: SourceLocation;
+}
+
+/** Methods × problems × sizes × starts, under one set of solver settings. */
+export interface Study {
+  title: string;
+  /** The study or method file that it comes from. */
+  path?: string;
+  /** The id of the paper whose experiment it is. */
+  paper?: string;
+  methods: StudyMethod[];
+  problems: StudyProblem[];
+  /** Without sizes or starts, each problem has its own. */
+  sizes?: readonly number[];
+  starts?: readonly Start[];
+  settings: SolverSettings;
+  /** The label of the method that percentages refer to. */
+  baseline?: string;
+}
+
+export function builtInMethod(id: string): StudyMethod {
+  return { label: id, reference: id, settings: {} };
+}
+
+export function builtInProblem(id: string): StudyProblem {
+  return { label: id, target: { kind: 'problem', id } };
+}
+
+/** Beside the study's file. A paper's study has none, and goes into `folder`. */
+export function defaultOutFolder({ path, title }: Study, folder: string): string {
+  return `${path?.replace(/(\.cgstudy)?\.\w+$/i, '') ?? join(folder, title)}.results`;
+}

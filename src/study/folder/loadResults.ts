@@ -1,0 +1,144 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { InputError } from '../../engine/inputError.js';
+import { count } from '../../engine/wording.js';
+import { cellsOf } from '../grid.js';
+import { comparisonWith, findPaper } from '../papers/index.js';
+import { describeInstance, listSome } from '../report/wording.js';
+import { readResults, runKey } from '../results/index.js';
+import { shareOf } from '../shard.js';
+import type { ResultRow, ResultSet } from '../types.js';
+import { differences, type Manifest, readManifest } from './manifest.js';
+import { PREVIOUS, RESULTS_FILE } from './resultsFolder.js';
+
+interface Part {
+  path: string;
+  rows: ResultRow[];
+  manifest?: Manifest;
+}
+
+export function resultSetOf(
+  { title, baseline, paper: id }: Pick<Manifest, 'title' | 'baseline' | 'paper'>,
+  rows: ResultRow[],
+  notes: string[],
+): ResultSet {
+  const paper = findPaper(id ?? '');
+  return { title, baseline, rows, notes, paper: paper && comparisonWith(paper, rows) };
+}
+
+/** Merges CSV files and folders of results, ours or other solvers'. */
+export function loadResults(paths: readonly string[]): ResultSet {
+  const notes: string[] = [];
+  const parts = paths.flatMap(filesIn).map((path): Part => {
+    const { rows, notes: own } = readResults(path);
+    notes.push(...own);
+    return {
+      path,
+      rows,
+      manifest: basename(path) === RESULTS_FILE ? readManifest(dirname(path)) : undefined,
+    };
+  });
+  const ours = parts.filter((part): part is Required<Part> => part.manifest !== undefined);
+  for (const [i, part] of ours.entries()) {
+    for (const earlier of ours.slice(0, i)) {
+      const reasons = differences(earlier.manifest, part.manifest);
+      if (reasons.length > 0)
+        throw new InputError(
+          `${earlier.path} and ${part.path} cannot be merged: ${reasons.slice(0, 5).join('; ')}. To compare settings, give the methods different labels.`,
+        );
+    }
+  }
+  notes.push(...shardNotes(ours));
+  const rows = mergeRows(parts, notes);
+  const study = ours[0]?.manifest;
+  if (study) {
+    const places = new Map(cellsOf(study.grid).map((cell, i) => [runKey(cell), i]));
+    const place = (row: ResultRow): number => places.get(runKey(row)) ?? places.size;
+    rows.sort((a, b) => place(a) - place(b));
+  }
+  return resultSetOf(
+    study ?? { title: listSome(paths.map((path) => basename(resolve(path)))) },
+    rows,
+    notes,
+  );
+}
+
+function filesIn(path: string): string[] {
+  if (!existsSync(path) || !statSync(path).isDirectory()) return [path];
+  const folders = readdirSync(path)
+    .filter((name) => !name.startsWith(PREVIOUS))
+    .sort()
+    .map((name) => join(path, name));
+  const files = [path, ...folders]
+    .map((folder) => join(folder, RESULTS_FILE))
+    .filter((file) => existsSync(file));
+  if (files.length === 0) throw new InputError(`The folder ${path} holds no ${RESULTS_FILE}.`);
+  return files;
+}
+
+/** A run that stands in two files counts once if they agree on it, times aside. */
+export function mergeRows(
+  parts: readonly Pick<Part, 'path' | 'rows'>[],
+  notes: string[],
+): ResultRow[] {
+  const seen = new Map<string, { row: ResultRow; path: string }>();
+  const doubled = new Map<string, number>();
+  for (const { path, rows } of parts) {
+    for (const row of rows) {
+      const earlier = seen.get(runKey(row));
+      if (!earlier) {
+        seen.set(runKey(row), { row, path });
+        continue;
+      }
+      if (
+        (
+          ['status', 'iterations', 'functionEvaluations', 'gradientEvaluations', 'cost'] as const
+        ).some((key) => row[key] !== earlier.row[key]) ||
+        (row.iterations === undefined && row.seconds !== earlier.row.seconds)
+      ) {
+        throw new InputError(
+          `${row.method} on ${describeInstance(row)} is doubled, with different results, in ${earlier.path} and ${path}. Remove one, or rename a method.`,
+        );
+      }
+      const pair = `${earlier.path} and ${path}`;
+      doubled.set(pair, (doubled.get(pair) ?? 0) + 1);
+    }
+  }
+  for (const [pair, runs] of doubled)
+    notes.push(`Doubled, and counted once: ${count(runs, 'run')} in both ${pair}.`);
+  return [...seen.values()].map(({ row }) => row);
+}
+
+function shardNotes(parts: readonly Required<Part>[]): string[] {
+  const notes = parts.flatMap(({ path, rows, manifest: { grid, shard } }) => {
+    const present = new Set(rows.map(runKey));
+    const lacking = shareOf(cellsOf(grid), shard).filter(
+      (cell) => !present.has(runKey(cell)),
+    ).length;
+    return lacking > 0
+      ? `${path} is unfinished: it lacks ${count(lacking, 'run')}. Run the study again to resume it.`
+      : [];
+  });
+  const studies = new Map<string, { total: number; indices: number[] }>();
+  for (const {
+    manifest: { title, shard },
+  } of parts) {
+    const key = `${shard.count} ${title}`;
+    if (shard.count > 1)
+      studies.set(key, {
+        total: shard.count,
+        indices: [...(studies.get(key)?.indices ?? []), shard.index],
+      });
+  }
+  for (const { total, indices } of studies.values()) {
+    const names = (some: number[]): string => some.map((index) => `${index}/${total}`).join(', ');
+    const missing = Array.from({ length: total }, (_, i) => i + 1).filter(
+      (index) => !indices.includes(index),
+    );
+    const doubled = [...new Set(indices.filter((index, i) => indices.indexOf(index) < i))];
+    if (missing.length > 0)
+      notes.push(`Missing shard ${names(missing)}: those runs count as failures.`);
+    if (doubled.length > 0) notes.push(`Doubled shard ${names(doubled)}.`);
+  }
+  return notes;
+}

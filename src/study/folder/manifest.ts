@@ -1,0 +1,82 @@
+// The record, beside results.csv, of the settings and versions behind it.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import * as z from 'zod';
+import { InputError } from '../../engine/inputError.js';
+import { readText } from '../../objective/readText.js';
+
+export const MANIFEST_FILE = 'study.json';
+export const MANIFEST_VERSION = 1;
+
+const manifestSchema = z.object({
+  format: z.literal('cglab-results'),
+  version: z.literal(MANIFEST_VERSION),
+  cglab: z.string(),
+  node: z.string(),
+  title: z.string(),
+  paper: z.string().optional(),
+  baseline: z.string().optional(),
+  /** By label: a hash of the formula, and every setting with its default filled in. */
+  methods: z.record(
+    z.string(),
+    z.object({ fingerprint: z.string(), settings: z.record(z.string(), z.unknown()) }),
+  ),
+  /** By label: a hash of the source. */
+  problems: z.record(z.string(), z.string()),
+  grid: z.object({
+    methods: z.array(z.string()),
+    instances: z.array(
+      z.object({ problem: z.string(), n: z.number().optional(), start: z.string().optional() }),
+    ),
+  }),
+  shard: z.object({ index: z.int().min(1), count: z.int().min(1) }),
+});
+
+export type Manifest = z.infer<typeof manifestSchema>;
+
+export function formatManifest(manifest: Manifest): string {
+  return `${JSON.stringify(manifest, null, 1)}\n`;
+}
+
+export function readManifest(folder: string): Manifest | undefined {
+  const file = join(folder, MANIFEST_FILE);
+  if (!existsSync(file)) return undefined;
+  const refuse = (cause: string): never => {
+    throw new InputError(cause, { file, line: 1, column: 1 });
+  };
+  let data: { format?: unknown; version?: number } | null;
+  try {
+    data = JSON.parse(readText(file));
+  } catch {
+    return refuse('This record of a study is damaged.');
+  }
+  if (data?.format !== 'cglab-results') return undefined;
+  if ((data.version ?? 0) > MANIFEST_VERSION)
+    refuse(
+      `These results have format ${data.version}, from a later CG Lab. Update it to read them.`,
+    );
+  return manifestSchema.safeParse(data).data ?? refuse('This record of a study is damaged.');
+}
+
+/** Why rows of the two may not be mixed. More methods, problems or sizes are no reason. */
+export function differences(old: Manifest, fresh: Manifest): string[] {
+  const found = old.cglab === fresh.cglab ? [] : [`CG Lab was ${old.cglab} and is ${fresh.cglab}`];
+  for (const [label, method] of Object.entries(fresh.methods)) {
+    if (!Object.hasOwn(old.methods, label)) continue;
+    const before = old.methods[label];
+    if (before.fingerprint !== method.fingerprint) found.push(`the method ${label} was edited`);
+    for (const key of new Set([...Object.keys(before.settings), ...Object.keys(method.settings)])) {
+      const [was, is] = [before.settings[key], method.settings[key]];
+      if (!isDeepStrictEqual(was, is))
+        found.push(
+          `${key} was ${JSON.stringify(was) ?? 'not set'} and is ${JSON.stringify(is) ?? 'not set'}`,
+        );
+    }
+  }
+  for (const [label, fingerprint] of Object.entries(fresh.problems)) {
+    if (Object.hasOwn(old.problems, label) && old.problems[label] !== fingerprint)
+      found.push(`the problem ${label} was edited`);
+  }
+  return [...new Set(found)];
+}

@@ -1,0 +1,167 @@
+import {
+  appendFileSync,
+  existsSync,
+  linkSync,
+  mkdirSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../../engine/inputError.js';
+import { readText } from '../../objective/readText.js';
+import { cellsOf, inGridOrder } from '../grid.js';
+import { formatResultLine, formatResults, parseResults } from '../results/index.js';
+import type { ResultRow } from '../types.js';
+import { lock } from './lock.js';
+import {
+  differences,
+  formatManifest,
+  type Manifest,
+  MANIFEST_FILE,
+  readManifest,
+} from './manifest.js';
+
+export const RESULTS_FILE = 'results.csv';
+/** Results that were set aside go into a folder with this prefix. */
+export const PREVIOUS = 'previous-';
+
+/** The folder on disk has results that do not belong with this study. */
+export class ResultsConflict extends InputError {}
+
+/** Where a study's rows go, each as soon as it is known. */
+export class ResultsFolder {
+  readonly rows: ResultRow[] = [];
+  readonly notes: string[] = [];
+  readonly path: string;
+  private readonly unlock: () => void;
+
+  /** With `fresh`, results that are there are moved aside and not resumed. */
+  constructor(
+    wanted: string,
+    private readonly manifest: Manifest,
+    fresh: boolean,
+  ) {
+    this.path = writing(wanted, () => folderFor(wanted, manifest));
+    this.unlock = writing(this.path, () => lock(this.path));
+    try {
+      writing(this.path, () => this.resume(fresh));
+    } catch (error) {
+      this.unlock();
+      throw error;
+    }
+  }
+
+  append(row: ResultRow): void {
+    writing(this.path, () => appendFileSync(this.file(RESULTS_FILE), `${formatResultLine(row)}\n`));
+    this.rows.push(row);
+  }
+
+  /** Sorts the file, so that it does not depend on which process finished first. */
+  close(): void {
+    try {
+      writing(this.path, () => this.writeRows());
+    } finally {
+      this.unlock();
+    }
+  }
+
+  private file(name: string): string {
+    return join(this.path, name);
+  }
+
+  private resume(fresh: boolean): void {
+    const { manifest, path } = this;
+    const results = this.file(RESULTS_FILE);
+    if (fresh && existsSync(results)) this.setAside();
+    const hasRows = existsSync(results);
+    const old = hasRows ? readManifest(path) : undefined;
+    if (hasRows) {
+      const reasons = old
+        ? differences(old, manifest)
+        : [`there is no ${MANIFEST_FILE} that says how they were made`];
+      if (
+        old &&
+        (old.shard.index !== manifest.shard.index || old.shard.count !== manifest.shard.count)
+      )
+        reasons.push(`they are shard ${old.shard.index}/${old.shard.count}`);
+      if (reasons.length > 0)
+        throw new ResultsConflict(
+          `${path} holds results that cannot be mixed with these: ${reasons.slice(0, 5).join('; ')}.`,
+        );
+      // A line that a kill cut short has no line end, and is run again.
+      const text = readText(results).replace(/[^\r\n]*$/, '');
+      if (text.trim().split(/[\r\n]+/, 2).length > 1)
+        parseResults(text, results).rows.forEach((row) => this.rows.push(row));
+    }
+    const merged = {
+      ...manifest,
+      methods: { ...old?.methods, ...manifest.methods },
+      problems: { ...old?.problems, ...manifest.problems },
+    };
+    replace(this.file(MANIFEST_FILE), formatManifest(merged));
+    this.writeRows();
+  }
+
+  private setAside(): void {
+    const name = PREVIOUS + new Date().toISOString().replace(/[:.]/g, '-');
+    mkdirSync(this.file(name));
+    for (const file of [RESULTS_FILE, MANIFEST_FILE]) {
+      if (existsSync(this.file(file))) renameSync(this.file(file), join(this.path, name, file));
+    }
+    this.notes.push(`The earlier results were moved to ${this.file(name)}.`);
+  }
+
+  private writeRows(): void {
+    replace(
+      this.file(RESULTS_FILE),
+      formatResults(inGridOrder(this.rows, cellsOf(this.manifest.grid))),
+    );
+  }
+}
+
+export function shardFolder(folder: string, { index, count }: Manifest['shard']): string {
+  return count === 1 ? folder : join(folder, `shard-${index}-of-${count}`);
+}
+
+/** Shards that are all sent to one folder do not collide: the first takes it, and the others a folder inside. */
+function folderFor(wanted: string, manifest: Manifest): string {
+  const { shard } = manifest;
+  mkdirSync(wanted, { recursive: true });
+  if (!readManifest(wanted) && existsSync(join(wanted, MANIFEST_FILE)) && !readManifest(wanted)) {
+    throw new InputError(
+      `${wanted} has a ${MANIFEST_FILE} of yours, which the results would overwrite. Choose another folder.`,
+    );
+  }
+  if (shard.count === 1 || (existsSync(join(wanted, RESULTS_FILE)) && !readManifest(wanted)))
+    return wanted;
+  const inner = shardFolder(wanted, shard);
+  if (existsSync(inner)) return inner;
+  const draft = join(wanted, `.claim-${shard.index}-${process.pid}`);
+  writeFileSync(draft, formatManifest(manifest));
+  try {
+    // A link appears whole or not at all, and fails if another shard was first.
+    linkSync(draft, join(wanted, MANIFEST_FILE));
+  } catch {
+    const owner = readManifest(wanted)?.shard;
+    if (!owner || (owner.count === shard.count && owner.index !== shard.index))
+      mkdirSync(inner, { recursive: true });
+  } finally {
+    rmSync(draft);
+  }
+  return existsSync(inner) ? inner : wanted;
+}
+
+function replace(path: string, text: string): void {
+  writeFileSync(`${path}.tmp`, text);
+  renameSync(`${path}.tmp`, path);
+}
+
+function writing<T>(folder: string, write: () => T): T {
+  try {
+    return write();
+  } catch (error) {
+    if (!(error as NodeJS.ErrnoException).syscall) throw error;
+    throw new InputError(`Cannot write the results to ${folder}: ${(error as Error).message}`);
+  }
+}
