@@ -55,7 +55,7 @@ const BUNDLES = {
       format: 'iife',
       target: 'es2022',
       minify: true,
-      loader: { '.woff2': 'file', '.woff': 'empty', '.ttf': 'empty' },
+      loader: { '.woff2': 'file', '.woff': 'empty', '.ttf': 'empty', '.svg': 'text' },
       assetNames: 'fonts/[name]',
     },
   ],

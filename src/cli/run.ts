@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../engine/inputError.js';
 import type { RunRequest } from '../protocol/run.js';
-import { TraceBuffer } from '../runner/traceBuffer.js';
+import { TraceBuffer } from '../protocol/traceBuffer.js';
 import { traceToCsv } from '../runner/traceCsv.js';
 import { addSolverOptions, methodReference, type SolverFlags, solverSettings } from './options.js';
 import {

@@ -32,6 +32,9 @@ export interface ExperimentView {
   kind: 'experiment';
   title: string;
   subtitle: string;
+  subjectKind: RunSetup['kind'];
+  /** The methods that Compare offers at first. */
+  rivals: string[];
   controls: Controls;
   run: RunView;
   comparison: RunView[];
@@ -109,6 +112,7 @@ export type WebviewMessage =
       format: 'csv' | 'markdown' | 'latex' | 'svg' | 'pgfplots';
       metric: Metric;
       baseline?: string;
+      profile?: 'performance' | 'data';
     }
   /** A picture or a text that the webview made. */
   | { type: 'saveFile'; name: string; content: string | Uint8Array }

@@ -69,7 +69,7 @@ export class Program {
       Object.keys(scope).filter((name) => scope[name as never] === undefined),
       Object.keys(scope).filter((name) => scope[name as never] !== undefined),
     ];
-    const head = `(function ({ ${held} }) { const { ${constants} } = arguments[0]; return (async () => {`;
+    const head = `(function ({ ${held} }) { const { ${constants} } = arguments[0]; return (async () => { 'use strict';`;
     const wrapped = `${head}\n${code}\n;return (${EXPORT}Name) => eval(${EXPORT}Name); })(); })`;
     const run = runInThisContext(wrapped, { filename: this.name, lineOffset: -1 });
     // Data that a module draws at random must be the same in each copy of it, and in each run.

@@ -18,7 +18,16 @@ export function studyJsonSchema(): object {
     id,
     name: `A group of ${problems.length} problems`,
   }));
-  schema.definitions.methodName = offer(METHODS);
-  schema.definitions.problemName = offer([...groups, ...PROBLEMS]);
-  return { title: 'CG Lab study', allowComments: true, allowTrailingCommas: true, ...schema };
+  const definitions = {
+    ...(schema.definitions as object),
+    methodName: offer(METHODS),
+    problemName: offer([...groups, ...PROBLEMS]),
+  };
+  return {
+    title: 'CG Lab study',
+    allowComments: true,
+    allowTrailingCommas: true,
+    ...schema,
+    definitions,
+  };
 }

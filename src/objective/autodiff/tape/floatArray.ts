@@ -21,11 +21,11 @@ export function floatArrayClass(real: Real): new (source?: Source) => unknown[] 
       for (let i = 0; i < this.length; i++) this[i] = entries ? entries[i] : 0;
     }
 
-    static override from(
-      source: ArrayLike<never> | Iterable<never>,
-      map?: (value: never, index: number) => unknown,
-    ): never[] {
-      return new this(map ? Array.from(source, map) : source) as unknown[] as never[];
+    static override from<Entry, Mapped>(
+      source: ArrayLike<Entry> | Iterable<Entry>,
+      map?: (value: Entry, index: number) => Mapped,
+    ): Mapped[] {
+      return new this(map ? Array.from(source, map) : source) as unknown[] as Mapped[];
     }
 
     static override of<Entry>(...entries: Entry[]): Entry[] {

@@ -9,6 +9,11 @@ export class TraceBuffer {
     return this.length / TRACE_WIDTH;
   }
 
+  /** NaN outside the rows. */
+  at(offset: number): number {
+    return offset >= 0 && offset < this.length ? this.values[offset] : NaN;
+  }
+
   append(rows: Float64Array): void {
     const needed = this.length + rows.length;
     if (needed > this.values.length) {

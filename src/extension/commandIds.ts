@@ -1,0 +1,21 @@
+export const COMMANDS = [
+  'optimize',
+  'compare',
+  'optimizeExpression',
+  'openProblem',
+  'newMethod',
+  'benchmarkMethod',
+  'auditMethod',
+  'runStudy',
+  'reproducePaper',
+  'openResults',
+  'openRun',
+  'cancel',
+  'showPanel',
+  'openExamples',
+] as const;
+export type Command = (typeof COMMANDS)[number];
+
+export function commandId(command: Command): string {
+  return `cglab.${command}`;
+}

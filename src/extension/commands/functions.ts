@@ -1,0 +1,103 @@
+// The commands on one function.
+import { basename } from 'node:path';
+import * as vscode from 'vscode';
+import { readText } from '../../objective/readText.js';
+import { parseSavedRun } from '../../runner/savedRun.js';
+
+import { homeFolder, pathOf } from '../editor/documents.js';
+import type { Lab } from '../lab.js';
+import { controlsFor } from '../sessions/request.js';
+import { Run } from '../sessions/run.js';
+import type { Subject } from '../sessions/subject.js';
+import { plain } from '../workspace/errors.js';
+import { chooseFiles } from '../workspace/files.js';
+import { mayRun } from '../workspace/trust.js';
+import { chooseSubject, expressionSubject } from './subjects.js';
+
+const LAST_EXPRESSION = 'last expression';
+
+async function begin(lab: Lab, subject: Subject, compares: boolean): Promise<void> {
+  const experiment = lab.experiments.open(subject);
+
+  lab.queries.abandon();
+  lab.stage.show(experiment, { focus: compares ? { tab: 'compare' } : undefined });
+  await experiment.start(
+    lab.experiments.usualControls(subject),
+    compares ? experiment.view().rivals : [],
+  );
+}
+
+export async function optimize(
+  lab: Lab,
+  [uri, name]: unknown[],
+  compares: boolean = false,
+): Promise<void> {
+  const subject = mayRun() ? await chooseSubject(lab, uri, name) : undefined;
+  if (subject) await begin(lab, subject, compares);
+}
+
+export async function optimizeExpression(lab: Lab, [given]: unknown[]): Promise<void> {
+  if (!mayRun()) return;
+  const { workspaceState } = lab.parts.context;
+  const editor = vscode.window.activeTextEditor;
+  const analyze = (text: string): ReturnType<Lab['analyzeFormula']> =>
+    lab.analyzeFormula(text, 'expression', true);
+  lab.warmUp('mathjs');
+  const text =
+    typeof given === 'string'
+      ? given
+      : await vscode.window.showInputBox({
+          title: 'Optimize expression',
+          prompt: 'In mathjs syntax. Its free symbols are the variables.',
+          placeHolder: '100 (y - x^2)^2 + (1 - x)^2',
+          value: editor?.document.getText(editor.selection) || workspaceState.get(LAST_EXPRESSION),
+          ignoreFocusOut: true,
+          async validateInput(typed) {
+            const [error] = (await analyze(typed)).errors;
+            return (
+              error &&
+              plain(
+                typed.trim() === ''
+                  ? 'Type an expression.'
+                  : `Column ${error.location?.column ?? 1}: ${error.message}`,
+              )
+            );
+          },
+        });
+  if (text === undefined) return;
+  void workspaceState.update(LAST_EXPRESSION, text);
+  await begin(
+    lab,
+    expressionSubject({ kind: 'expression', text }, (await analyze(text)).definitions[0]),
+    false,
+  );
+}
+
+export function showPanel(lab: Lab, [uri, name]: unknown[]): void {
+  const experiment =
+    uri instanceof vscode.Uri && typeof name === 'string'
+      ? lab.experiments.find(pathOf(uri), name)
+      : undefined;
+  if (experiment) lab.stage.show(experiment);
+  else lab.panel.reveal(true);
+}
+
+/** Shows a saved run. Nothing is run, so this needs no trust. */
+export async function openRun(lab: Lab, [given]: unknown[]): Promise<void> {
+  const uri =
+    given instanceof vscode.Uri ? given : (await chooseFiles('Open a saved run', ['json']))[0];
+  if (!uri) return;
+  const { request, setup, result, rows } = parseSavedRun(readText(uri.fsPath), uri.fsPath);
+  const { target } = request;
+  const experiment = lab.experiments.open({
+    target: target.kind === 'file' ? { ...target, text: undefined } : target,
+    kind: setup?.kind ?? 'objective',
+    title: setup?.name ?? basename(uri.fsPath),
+  });
+  experiment.run = Object.assign(new Run(result.method), { request, setup, result });
+  experiment.run.trace.append(rows);
+  experiment.controls = controlsFor(request, homeFolder());
+  experiment.controls.method ??= result.method;
+  experiment.saved = true;
+  lab.stage.show(experiment);
+}

@@ -1,0 +1,139 @@
+// The commands on many runs.
+import { basename, extname } from 'node:path';
+import * as vscode from 'vscode';
+import { InputError } from '../../engine/inputError.js';
+import type { MethodReference } from '../../objective/types.js';
+import { benchmarkStudy } from '../../study/benchmark.js';
+import { defaultOutFolder, type Study } from '../../study/definition.js';
+import { readStudy } from '../../study/file/readStudy.js';
+import { loadResults } from '../../study/folder/loadResults.js';
+import { findPaper, PAPERS, paperStudy } from '../../study/papers/index.js';
+import { setting } from '../configuration.js';
+import { documentAt, homeFolder, kindOf, pathOf } from '../editor/documents.js';
+import type { Lab } from '../lab.js';
+import { AuditSession } from '../sessions/auditSession.js';
+import { type StudyHost, StudySession } from '../sessions/studySession.js';
+import { plain } from '../workspace/errors.js';
+import { chooseFiles } from '../workspace/files.js';
+import { mayRun } from '../workspace/trust.js';
+import { documentOf } from './subjects.js';
+
+const START_AFRESH = 'Move them aside and start afresh';
+
+function hostOf({ runners, stage }: Lab): StudyHost {
+  return {
+    options: () => ({ dist: runners.dist, jobs: setting('studyProcesses') || undefined }),
+    mayStartAfresh: async (conflict) =>
+      (await vscode.window.showWarningMessage(plain(conflict), { modal: true }, START_AFRESH)) ===
+      START_AFRESH,
+    changed: (session) => stage.changed(session),
+  };
+}
+
+async function begin(lab: Lab, study: Study): Promise<void> {
+  const folder = defaultOutFolder(study, homeFolder());
+  const running = lab.stage.busy.find(
+    (session) => session instanceof StudySession && session.plan?.folder === folder,
+  );
+  if (running) return lab.stage.show(running);
+  const session = new StudySession(hostOf(lab), { study: withUnsavedText(study), folder });
+  lab.stage.show(session);
+  await session.start();
+  if (session.fault?.location) throw new InputError(session.fault.message, session.fault.location);
+}
+
+/** The editor's text is what runs, saved or not. */
+function withUnsavedText(study: Study): Study {
+  const textOf = (path: string): string | undefined => documentAt(path)?.getText();
+  return {
+    ...study,
+    methods: study.methods.map(({ reference, ...method }) => ({
+      ...method,
+      reference:
+        typeof reference === 'string' ? reference : { ...reference, text: textOf(reference.path) },
+    })),
+    problems: study.problems.map(({ target, ...problem }) => ({
+      ...problem,
+      target: target.kind === 'file' ? { ...target, text: textOf(target.path) } : target,
+    })),
+  };
+}
+
+export async function runStudyFile(lab: Lab, [uri]: unknown[]): Promise<void> {
+  if (!mayRun()) return;
+  const document = await documentOf(uri);
+  if (kindOf(document) !== 'study')
+    throw new InputError('Open a study first: a file whose name ends in .cgstudy.json.');
+  await begin(lab, readStudy(pathOf(document.uri), document.getText()));
+}
+
+export async function benchmarkMethod(lab: Lab, [uri]: unknown[]): Promise<void> {
+  if (!mayRun()) return;
+  const document = await documentOf(uri);
+  if (kindOf(document) !== 'mathjs')
+    throw new InputError('Open a method file first. "CG Lab: New method" makes one.');
+  await begin(lab, benchmarkStudy(pathOf(document.uri)));
+}
+
+export async function reproducePaper(lab: Lab, [id]: unknown[]): Promise<void> {
+  if (!mayRun()) return;
+  const items = PAPERS.map((paper) => ({
+    label: paper.id,
+    description: `${paper.methods.join(', ')}${paper.sizes ? ' (takes minutes)' : ''}`,
+    detail: paper.citation,
+  }));
+  const paper = findPaper(
+    typeof id === 'string'
+      ? id
+      : ((await vscode.window.showQuickPick(items, { title: 'Reproduce a paper' }))?.label ?? ''),
+  );
+  if (paper) await begin(lab, paperStudy(paper));
+}
+
+export async function openResults(lab: Lab, [uri]: unknown[]): Promise<void> {
+  const uris = uri instanceof vscode.Uri ? [uri] : await chooseResults();
+  if (uris.length > 0)
+    lab.stage.show(
+      new StudySession(hostOf(lab), { results: loadResults(uris.map(({ fsPath }) => fsPath)) }),
+    );
+}
+
+export function chooseResults(): Promise<vscode.Uri[]> {
+  return chooseFiles('Results to show', ['csv', 'tsv', 'txt'], true);
+}
+
+export async function auditMethod(lab: Lab, [uri]: unknown[]): Promise<void> {
+  const method = mayRun() ? await methodToAudit(lab, uri) : undefined;
+  if (!method) return;
+  const title = typeof method === 'string' ? method : basename(method.path, extname(method.path));
+  const session = new AuditSession(
+    title,
+    { method, seconds: setting('auditSeconds') },
+    lab.runners.dist,
+    (changed) => lab.stage.changed(changed),
+  );
+  lab.stage.show(session);
+  await session.start();
+}
+
+/** The method file at hand, or else a built-in method that makes a claim. */
+async function methodToAudit(lab: Lab, uri: unknown): Promise<MethodReference | undefined> {
+  const document =
+    uri instanceof vscode.Uri ? await documentOf(uri) : vscode.window.activeTextEditor?.document;
+  if (
+    document &&
+    kindOf(document) === 'mathjs' &&
+    (await lab.parts.analyses.of(document)).definitions.some(({ kind }) => kind === 'method')
+  ) {
+    return { path: pathOf(document.uri), text: document.getText() };
+  }
+  const items = lab.catalog.builtIn.flatMap(({ id, name, claim }) =>
+    claim ? { label: id, description: name, detail: `${claim.text}, ${claim.standing}` } : [],
+  );
+  return (
+    await vscode.window.showQuickPick(items, {
+      title: 'Audit the claim of',
+      matchOnDescription: true,
+    })
+  )?.label;
+}

@@ -1,0 +1,25 @@
+import * as vscode from 'vscode';
+import type { LensMode } from './editor/lenses.js';
+
+/** The settings under `cglab.`. Their defaults are in the manifest. */
+export interface Configuration {
+  lenses: LensMode;
+  defaultMethod: string;
+  defaultEquationsMethod: string;
+  compareMethods: string[];
+  compareEquationsMethods: string[];
+  tolerance: number;
+  maxIterations: number;
+  maxEvaluations: number;
+  timeout: number;
+  rerunOnSave: boolean;
+  studyProcesses: number;
+  auditSeconds: number;
+}
+
+export function setting<Name extends keyof Configuration>(
+  name: Name,
+  scope?: vscode.Uri,
+): Configuration[Name] {
+  return vscode.workspace.getConfiguration('cglab', scope).get(name) as Configuration[Name];
+}

@@ -1,0 +1,128 @@
+// The part of the extension that loads on first use. It holds the others together.
+import * as vscode from 'vscode';
+import type { Analysis, Notice } from '../objective/types.js';
+import { readStudy } from '../study/file/readStudy.js';
+import type { Command } from './commandIds.js';
+import { openRun, optimize, optimizeExpression, showPanel } from './commands/functions.js';
+import { newMethod, openExamples, openProblem } from './commands/newFiles.js';
+import {
+  auditMethod,
+  benchmarkMethod,
+  openResults,
+  reproducePaper,
+  runStudyFile,
+} from './commands/studies.js';
+import type { Analyses } from './editor/analyses.js';
+import type { Language } from './editor/fileKind.js';
+import type { LensProvider } from './editor/lensProvider.js';
+import type { Problems } from './editor/problems.js';
+import { receive } from './panel/messages.js';
+import { Panel } from './panel/panel.js';
+import { Stage } from './panel/stage.js';
+import { Experiments } from './sessions/experiments.js';
+import { Queries } from './sessions/queries.js';
+import { Runners } from './sessions/runners.js';
+import { faultOf } from './sessions/session.js';
+import { reportingErrors } from './workspace/errors.js';
+import { MethodCatalog } from './workspace/methodCatalog.js';
+import { RememberedStarts } from './workspace/startPoints.js';
+
+/** What was made at activation. */
+export interface Parts {
+  context: vscode.ExtensionContext;
+  analyses: Analyses;
+  problems: Problems;
+  lenses: LensProvider;
+}
+
+const HANDLERS: Record<Command, (lab: Lab, args: unknown[]) => unknown> = {
+  optimize,
+  compare: (lab, args) => optimize(lab, args, true),
+  optimizeExpression,
+  openProblem,
+  newMethod,
+  benchmarkMethod,
+  auditMethod,
+  runStudy: runStudyFile,
+  reproducePaper,
+  openResults,
+  openRun,
+  cancel: ({ stage }) => stage.busy.forEach((session) => session.cancel()),
+  showPanel,
+  openExamples,
+};
+
+export class Lab implements vscode.Disposable {
+  readonly runners: Runners;
+  readonly panel: Panel;
+  readonly stage: Stage;
+  readonly catalog: MethodCatalog;
+  readonly experiments: Experiments;
+  readonly queries: Queries;
+  private readonly warmed: Set<string> = new Set();
+
+  constructor(readonly parts: Parts) {
+    const { context, problems, lenses } = parts;
+    const runners = (this.runners = new Runners(context.asAbsolutePath('dist')));
+    this.panel = new Panel(context.extensionUri, {
+      received: (message) => void reportingErrors(() => receive(this, message)),
+      hidden: () => this.stage.pageLost(),
+      // Work goes on, and its notification can cancel it. "Show panel" brings it back.
+      closed: () => this.stage.pageLost(),
+    });
+    const stage = (this.stage = new Stage(this.panel));
+    this.catalog = new MethodCatalog(runners.parser, () => this.sendCatalog());
+    this.queries = new Queries({
+      painter: () => runners.painter,
+      trusted: () => vscode.workspace.isTrusted,
+    });
+    this.experiments = new Experiments({
+      solver: runners.solver,
+      starts: new RememberedStarts(context.workspaceState),
+      stage,
+      problems,
+      lenses,
+    });
+  }
+
+  execute(command: Command, args: unknown[]): Promise<void> {
+    return reportingErrors(() => HANDLERS[command](this, args));
+  }
+
+  sendCatalog(): void {
+    this.panel.post({ type: 'catalog', methods: this.catalog.methods });
+  }
+
+  /** Parsing is safe in an untrusted workspace: nothing of a formula's text reaches the code that we make. */
+  analyzeFormula(text: string, path: string, expression: boolean = false): Promise<Analysis> {
+    return this.runners.parser.run('analyzeFormula', { text, path, expression });
+  }
+
+  checkStudy(text: string, path: string): Notice[] {
+    try {
+      readStudy(path, text);
+      return [];
+    } catch (error) {
+      return [faultOf(error)];
+    }
+  }
+
+  lastResult(path: string, name: string): string | undefined {
+    return this.experiments.lastResult(path, name);
+  }
+
+  /** Loads our compilers while the user is still reading. Nothing of the user's runs. */
+  warmUp(language: Language): void {
+    const compiler = language === 'mathjs' ? language : 'typescript';
+    if (this.warmed.has(compiler)) return;
+    this.warmed.add(compiler);
+    this.runners.solver
+      .run('warmUp', { language: compiler })
+      .catch(() => this.warmed.delete(compiler));
+  }
+
+  dispose(): void {
+    for (const part of [this.stage, this.experiments, this.catalog, this.panel, this.runners])
+      part.dispose();
+  }
+}

@@ -1,0 +1,149 @@
+// What the panel asks of the editor.
+import * as vscode from 'vscode';
+import { InputError } from '../../engine/inputError.js';
+import type { PanelQuery, WebviewMessage } from '../../protocol/panel.js';
+import type { RunRequest } from '../../protocol/run.js';
+import { formatSavedRun } from '../../runner/savedRun.js';
+import { traceToCsv } from '../../runner/traceCsv.js';
+import { EXPORT_EXTENSIONS, exportReport } from '../../study/export/index.js';
+import { requestForRow } from '../../study/grid.js';
+import { buildReport } from '../../study/report/index.js';
+import { findProblem } from '../../problems/index.js';
+import { commandId } from '../commandIds.js';
+import { chooseResults } from '../commands/studies.js';
+import { homeFolder } from '../editor/documents.js';
+import type { Lab } from '../lab.js';
+import { AuditSession } from '../sessions/auditSession.js';
+import { controlsFor } from '../sessions/request.js';
+import { faultOf } from '../sessions/session.js';
+import { StudySession } from '../sessions/studySession.js';
+import { reveal, saveAs } from '../workspace/files.js';
+import { mayRun } from '../workspace/trust.js';
+import type { Focus } from './stage.js';
+
+export async function receive(lab: Lab, message: WebviewMessage): Promise<unknown> {
+  const { stage } = lab;
+  const { current, experiment } = stage;
+  const study = current instanceof StudySession ? current : undefined;
+  const audit = current instanceof AuditSession ? current : undefined;
+  switch (message.type) {
+    case 'ready':
+      lab.sendCatalog();
+      lab.catalog.follow();
+      return stage.pageLoaded();
+    case 'query':
+      return answer(lab, message);
+    case 'run':
+    case 'compare':
+      if (!mayRun()) return undefined;
+      lab.queries.abandon();
+      if (!experiment || !message.controls) return (study ?? audit)?.start();
+      return experiment.adjust(message.controls, message.type === 'compare' ? message.methods : []);
+    case 'cancel':
+      return current?.cancel();
+    case 'back':
+      return stage.back();
+    case 'rerunOnSave':
+      if (experiment) experiment.rerunOnSave = message.enabled;
+      return experiment && stage.changed(experiment);
+    case 'reveal':
+      return reveal(message.location);
+    case 'copy':
+      await vscode.env.clipboard.writeText(message.text);
+      return vscode.window.setStatusBarMessage('Copied.', 3000);
+    case 'command':
+      return vscode.commands.executeCommand(commandId(message.id));
+    case 'saveFile':
+      return saveAs(message.name, () => message.content);
+    case 'saveRun': {
+      const { request, setup, result, trace } = experiment?.run ?? {};
+      // The text of other open files is no part of this run.
+      return (
+        request &&
+        result &&
+        trace &&
+        saveAs(`${setup?.name ?? 'run'}.cgrun.json`, () =>
+          formatSavedRun({
+            request: { ...request, unsaved: undefined },
+            setup,
+            result,
+            rows: trace.rows(),
+          }),
+        )
+      );
+    }
+    case 'exportTrace': {
+      const { run } = experiment ?? {};
+      return (
+        run &&
+        saveAs(`${run.setup?.name ?? 'run'}-trace.csv`, () =>
+          traceToCsv(run.trace.rows(), run.setup?.kind),
+        )
+      );
+    }
+    case 'exportReport': {
+      if (!study) return undefined;
+      const report = buildReport(study.results, message);
+      const part =
+        message.format === 'svg' || message.format === 'pgfplots'
+          ? `-${message.profile}-profile`
+          : '';
+      return saveAs(`${report.title}${part}.${EXPORT_EXTENSIONS[message.format]}`, () =>
+        exportReport(report, message.format, message),
+      );
+    }
+    case 'addResults': {
+      const uris = await chooseResults();
+      return uris.length > 0 && study?.add(uris.map(({ fsPath }) => fsPath));
+    }
+    case 'openCell': {
+      const { row } = message;
+      const request = study?.plan && requestForRow(study.plan.study, row);
+      if (!request)
+        throw new InputError(
+          'This run came from a file of results, so it cannot be run again here.',
+        );
+      return replay(lab, row.problem, request, { tab: row.claimViolations ? 'checks' : 'trace' });
+    }
+    case 'replayCounterexample': {
+      const found = audit?.result?.counterexample;
+      if (!audit || !found) return undefined;
+      const { problem, n, start, settings, iteration } = found;
+      return replay(
+        lab,
+        problem,
+        {
+          target: { kind: 'problem', id: problem },
+          n,
+          start,
+          settings,
+          method: audit.request.method,
+        },
+        { tab: 'checks', iteration },
+      );
+    }
+  }
+}
+
+async function answer(lab: Lab, query: PanelQuery): Promise<void> {
+  const { id } = query;
+  try {
+    lab.panel.post({
+      type: 'reply',
+      id,
+      answer: await lab.queries.answer(lab.stage.experiment, query),
+    });
+  } catch (error) {
+    lab.panel.post({ type: 'refusal', id, message: faultOf(error).message });
+  }
+}
+
+/** Runs one run of a study or an audit again, to show its trace. Back returns from it. */
+async function replay(lab: Lab, title: string, request: RunRequest, focus: Focus): Promise<void> {
+  if (!mayRun()) return;
+  const { target } = request;
+  const kind = target.kind === 'problem' ? findProblem(target.id).kind : 'objective';
+  const experiment = lab.experiments.open({ target, kind, title });
+  lab.stage.show(experiment, { from: lab.stage.current, focus });
+  await experiment.start(controlsFor(request, homeFolder()));
+}

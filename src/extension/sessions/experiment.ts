@@ -1,0 +1,219 @@
+import { InputError } from '../../engine/inputError.js';
+import type { JobEvent } from '../../protocol/jobs.js';
+import type { Controls, ExperimentView } from '../../protocol/panel.js';
+import type { RunRequest } from '../../protocol/run.js';
+import { requestFor, withMethod } from './request.js';
+import { Run } from './run.js';
+import type { JobRunner } from './runners.js';
+import { faultOf, type Activity, type Session } from './session.js';
+import { SourceWatch, type Sources } from './sourceWatch.js';
+import { fileOf, type Subject } from './subject.js';
+
+const MAX_OUTPUT_CHARACTERS = 100_000;
+
+/** Start points for functions that name none. */
+export interface StartPoints {
+  /** The one remembered, or else the user's answer. Undefined if the user gives none. */
+  obtain(subject: Subject, signal: AbortSignal): Promise<string | undefined>;
+  /** Replaces the one remembered. */
+  remember(subject: Subject, start: string | undefined): void;
+}
+
+export interface ExperimentHost {
+  solver: JobRunner;
+  sources: Sources;
+  starts: StartPoints;
+  home(): string;
+  folderOf(path: string | undefined): string;
+  subtitleOf(subject: Subject): string;
+  defaultMethod(subject: Subject): string;
+  rivals(subject: Subject): string[];
+  changed(experiment: Experiment): void;
+  progressed(experiment: Experiment, run: Run): void;
+}
+
+/** One function, its latest run, and the comparison of methods that goes with that run. */
+export class Experiment implements Session {
+  run: Run = new Run('');
+  comparison: Run[] = [];
+  controls: Controls = { settings: {} };
+  rerunOnSave: boolean = false;
+  /** The run came from a file, and the source was never loaded. */
+  saved: boolean = false;
+  private output = '';
+  private watch?: SourceWatch;
+  /** Set while runs are under way. */
+  private work?: AbortController;
+  private startWasMissing = false;
+
+  constructor(
+    public subject: Subject,
+    private readonly host: ExperimentHost,
+  ) {}
+
+  get stale(): string | undefined {
+    return this.watch?.change;
+  }
+
+  async verify(): Promise<string | undefined> {
+    return this.watch?.verify();
+  }
+
+  dependsOn(path: string): boolean {
+    return this.watch?.covers(path) ?? false;
+  }
+
+  /** Runs with these controls, and then with each of `methods`. It replaces any run under way. */
+  async start(controls: Controls, methods: readonly string[] = []): Promise<void> {
+    this.dispose();
+    const work = (this.work = new AbortController());
+    const watch = (this.watch = new SourceWatch(this.host.sources, () => this.host.changed(this)));
+    const file = fileOf(this.subject.target);
+    if (file) watch.add([file]);
+
+    const method = controls.method ?? this.host.defaultMethod(this.subject);
+    const main = (this.run = new Run(method));
+    const comparison = [...new Set(methods)].map((id) => (id === method ? main : new Run(id)));
+    this.comparison = comparison;
+    this.controls = { ...controls, method };
+    this.output = '';
+    this.saved = false;
+    this.host.changed(this);
+
+    await this.solveMain(main, watch, work.signal);
+    for (const run of comparison) {
+      if (work.signal.aborted || main.fault) break;
+      if (run === main) continue;
+      await this.solve(run, withMethod(this.controls, run.label), watch, work.signal);
+      this.host.changed(this);
+    }
+    if (this.work !== work) return;
+    this.work = undefined;
+    this.comparison = main.fault ? [] : comparison.filter((run) => run.ended);
+    this.host.changed(this);
+  }
+
+  /** As `start`, with controls that the user has set: their start point is the one to remember. */
+  adjust(controls: Controls, methods?: readonly string[]): Promise<void> {
+    if (this.startWasMissing) this.host.starts.remember(this.subject, controls.start);
+    return this.start(controls, methods);
+  }
+
+  repeat(): Promise<void> {
+    const methods = this.comparison.map((run) => run.label);
+    return this.start(this.controls, methods);
+  }
+
+  cancel(): void {
+    this.work?.abort();
+  }
+
+  /** Its result lives on in the lens, so its files are still watched. */
+  leave(): void {
+    this.cancel();
+  }
+
+  dispose(): void {
+    this.cancel();
+    this.watch?.dispose();
+  }
+
+  findRun(id: number): Run | undefined {
+    return [this.run, ...this.comparison].find((run) => run.id === id);
+  }
+
+  activity(): Activity | undefined {
+    const run = [this.run, ...this.comparison].find(({ ended }) => !ended);
+    if (!this.work || !run) return undefined;
+    const { title, kind } = this.subject;
+    const steps = Math.max(run.trace.rowCount - 1, 0).toLocaleString('en-US');
+    return {
+      title: `${kind === 'system' ? 'Solving' : 'Optimizing'} ${title}`,
+      detail: run.setup ? `${run.label}, iteration ${steps}` : 'loading',
+    };
+  }
+
+  view(): ExperimentView {
+    const { controls, stale, rerunOnSave, saved, output } = this;
+    return {
+      kind: 'experiment',
+      title: this.subject.title,
+      subtitle: this.host.subtitleOf(this.subject),
+      subjectKind: this.subject.kind,
+      rivals: this.host.rivals(this.subject),
+      run: this.run.view(),
+      comparison: this.comparison.map((run) => run.view()),
+      controls,
+      stale,
+      rerunOnSave,
+      saved,
+      output,
+    };
+  }
+
+  /** The source's own start comes first, so only a refusal leads to the remembered one. */
+  private async solveMain(run: Run, watch: SourceWatch, signal: AbortSignal): Promise<void> {
+    if (!this.controls.start?.trim()) this.startWasMissing = false;
+    await this.solve(run, this.controls, watch, signal);
+    if (run.fault?.code === 'missing-start' && !signal.aborted) {
+      this.startWasMissing = true;
+      const { fault } = run;
+      run.fault = undefined;
+      const start = await this.host.starts.obtain(this.subject, signal);
+      if (start === undefined || signal.aborted) {
+        run.fault = fault;
+      } else {
+        this.controls = { ...this.controls, start };
+        await this.solve(run, this.controls, watch, signal);
+      }
+    }
+    this.host.changed(this);
+  }
+
+  private async solve(
+    run: Run,
+    controls: Controls,
+    watch: SourceWatch,
+    signal: AbortSignal,
+  ): Promise<void> {
+    // A run that was replaced may still report: it must not touch what is shown now.
+    const track = (files: (string | undefined)[]): void => {
+      if (this.watch === watch) watch.add(files.filter((file) => file !== undefined));
+    };
+    const onEvent = (event: JobEvent): void => {
+      if (this.watch !== watch) return;
+      if (event.type === 'setup') track(event.setup.files);
+      this.record(run, event);
+    };
+    try {
+      const request = (run.request = this.request(controls, watch));
+      if (typeof request.method === 'object') track([request.method.path]);
+      const { setup, result } = await this.host.solver.run('solve', request, { onEvent, signal });
+      run.setup = setup ?? run.setup;
+      run.result = result;
+    } catch (error) {
+      const cancelled = signal.aborted && !(error instanceof InputError);
+      run.fault = cancelled ? { message: 'Cancelled before the run began.' } : faultOf(error);
+      if (run.fault.code !== 'missing-start') track([run.fault.location?.file]);
+    }
+  }
+
+  private record(run: Run, event: JobEvent): void {
+    if (event.type === 'rows') {
+      run.trace.append(event.rows);
+      this.host.progressed(this, run);
+    } else if (event.type === 'setup') {
+      run.setup = event.setup;
+      this.host.changed(this);
+    } else if (event.type === 'output' && run === this.run) {
+      this.output = (this.output + event.text).slice(0, MAX_OUTPUT_CHARACTERS);
+      this.host.changed(this);
+    }
+  }
+
+  private request(controls: Controls, { unsaved }: SourceWatch): RunRequest {
+    const { target } = this.subject;
+    const cwd = this.host.folderOf(fileOf(target));
+    return requestFor(target, controls, { home: this.host.home(), cwd, unsaved });
+  }
+}

@@ -1,0 +1,70 @@
+import { expandStart } from '../../objective/start.js';
+import type { PanelQueries, PanelQuery } from '../../protocol/panel.js';
+import type { Experiment } from './experiment.js';
+import type { JobRunner } from './runners.js';
+
+/** The user's function may hang at a point that the run never visited. */
+const PICTURE_SECONDS = 60;
+
+export interface QueryHost {
+  painter(): JobRunner;
+  trusted(): boolean;
+}
+
+/** Answers the panel's questions about a run. A refusal is an error whose message is shown. */
+export class Queries {
+  private readonly pending = new Set<AbortController>();
+
+  constructor(private readonly host: QueryHost) {}
+
+  async answer(
+    experiment: Experiment | undefined,
+    query: PanelQuery,
+  ): Promise<PanelQueries[keyof PanelQueries]['answer']> {
+    const run = experiment?.findRun(query.ask.runId);
+    if (!experiment || !run) throw new Error('That run is no longer shown.');
+    if (query.name === 'rows') return run.trace.rows(query.ask.from, query.ask.to);
+
+    // The other pictures call the function again, so it must still be the same function.
+    if (!this.host.trusted()) throw new Error('This picture needs a trusted workspace.');
+    if (experiment.saved) throw new Error('This run was opened from a file. Run it to draw this.');
+    const change = await experiment.verify();
+    if (change) throw new Error(`${change} Run it again to draw this.`);
+    const { request, result, setup } = run;
+    if (!request || !setup) throw new Error('The function has not been loaded.');
+
+    const seconds = PICTURE_SECONDS + 2 * (result?.seconds ?? 0);
+    const work = new AbortController();
+    const timer = setTimeout(() => work.abort(), seconds * 1000);
+    this.pending.add(work);
+    try {
+      const { signal } = work;
+      const painter = this.host.painter();
+      if (query.name === 'line') {
+        return await painter.run(
+          'line',
+          { request, iteration: query.ask.iteration, fingerprint: setup.fingerprint },
+          { signal },
+        );
+      }
+      const through = result?.x.length ? result.x : expandStart(setup.start, setup.n);
+      return await painter.run(
+        'surface',
+        { request, through, window: query.ask.window, fingerprint: setup.fingerprint },
+        { signal },
+      );
+    } catch (error) {
+      throw work.signal.aborted
+        ? new Error('This picture took too long, and was given up.')
+        : error;
+    } finally {
+      clearTimeout(timer);
+      this.pending.delete(work);
+    }
+  }
+
+  /** A new run should not wait for pictures of the last one. */
+  abandon(): void {
+    for (const work of this.pending) work.abort();
+  }
+}

@@ -1,0 +1,31 @@
+import type { Notice } from '../../objective/types.js';
+import type { Run } from './run.js';
+
+/** A run's outcome, short enough for a lens. */
+export function summarize({ setup, result }: Pick<Run, 'setup' | 'result'>): string | undefined {
+  if (!setup || !result) return undefined;
+  const { status, iterations } = result;
+  const [name, value] = setup.kind === 'system' ? ['‖F‖', result.gradientNorm] : ['f', result.f];
+  const steps = `${iterations.toLocaleString('en-US')} iteration${iterations === 1 ? '' : 's'}`;
+  const figure = Number.isFinite(value) ? `${name} = ${shortNumber(value)}, ` : '';
+  const icon = status === 'converged' ? '$(check)' : '$(warning)';
+  return `${icon} ${status}: ${figure}${steps} of ${result.method}`;
+}
+
+function shortNumber(value: number): string {
+  const size = Math.abs(value);
+  const plain = size === 0 || (size >= 1e-3 && size < 1e6);
+  return plain ? String(Number(value.toPrecision(6))) : value.toExponential(2);
+}
+
+/** What a run has to say about the user's source, for the Problems view. */
+export function findingsOf({ setup, result, fault }: Pick<Run, 'setup' | 'result' | 'fault'>): {
+  errors: Notice[];
+  warnings: Notice[];
+} {
+  const errors: Notice[] = fault ? [fault] : [];
+  if (result?.status === 'error' || result?.status === 'non-finite') {
+    errors.push({ message: result.message, location: result.location ?? setup?.location });
+  }
+  return { errors, warnings: result?.warnings ?? [] };
+}

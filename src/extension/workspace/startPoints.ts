@@ -1,0 +1,60 @@
+import * as vscode from 'vscode';
+import { expandStart, parseStart } from '../../objective/start.js';
+import type { StartPoints } from '../sessions/experiment.js';
+import { faultOf } from '../sessions/session.js';
+import { keyOf, type Subject } from '../sessions/subject.js';
+
+/** Asks for a start point once, and keeps the answer with the workspace. */
+export class RememberedStarts implements StartPoints {
+  constructor(private readonly state: vscode.Memento) {}
+
+  async obtain(subject: Subject, signal: AbortSignal): Promise<string | undefined> {
+    const known = this.recall(subject);
+    // The function may have lost a variable since.
+    if (known !== undefined && !refusal(known, subject)) return known;
+    const start = await ask(subject, signal);
+    this.remember(subject, start);
+    return start;
+  }
+
+  recall(subject: Subject): string | undefined {
+    return this.state.get(stateKey(subject));
+  }
+
+  remember(subject: Subject, start: string | undefined): void {
+    void this.state.update(stateKey(subject), start?.trim() || undefined);
+  }
+}
+
+function stateKey({ target }: Subject): string {
+  return `start ${keyOf(target)}`;
+}
+
+async function ask(subject: Subject, signal: AbortSignal): Promise<string | undefined> {
+  const { title, size } = subject;
+  const cancellation = new vscode.CancellationTokenSource();
+  signal.addEventListener('abort', () => cancellation.cancel(), { once: true });
+  const count = size ? `${size} number${size === 1 ? '' : 's'}` : 'One number for each variable';
+  const options: vscode.InputBoxOptions = {
+    title: `Start point for ${title}`,
+    prompt: `${count}. It is remembered, and the panel can change it.`,
+    placeHolder: size === 1 ? '1' : '-1.2, 1',
+    ignoreFocusOut: true,
+    validateInput: (text) => refusal(text, subject),
+  };
+  try {
+    return await vscode.window.showInputBox(options, cancellation.token);
+  } finally {
+    cancellation.dispose();
+  }
+}
+
+function refusal(text: string, { size }: Subject): string | undefined {
+  try {
+    const start = parseStart(text);
+    if (size) expandStart(start, size);
+    return undefined;
+  } catch (error) {
+    return faultOf(error).message;
+  }
+}

@@ -1,0 +1,67 @@
+import type { HostMessage, PanelQueries, TabId, WebviewMessage } from '../src/protocol/panel.js';
+import { fromWire, toWire } from '../src/protocol/wire.js';
+import type { Metric } from '../src/study/types.js';
+
+/** What the panel keeps while it is hidden or reloaded. The editor keeps the runs. */
+interface Memory {
+  tab?: TabId;
+  settingsOpen?: boolean;
+
+  chosen?: { runId: number; iteration: number };
+
+  studyTab?: string;
+  metric?: Metric;
+  baseline?: string;
+}
+
+declare function acquireVsCodeApi(): {
+  postMessage(message: unknown): void;
+  getState(): Memory | undefined;
+  setState(state: Memory): void;
+};
+
+type Reply = Extract<HostMessage, { type: 'reply' | 'refusal' }>;
+export type News = Exclude<HostMessage, Reply>;
+
+const editor = acquireVsCodeApi();
+const waiting = new Map<number, (reply: Reply) => void>();
+// Replies to the page as it was before a reload must not match the questions of this one.
+let nextQueryId = Date.now();
+
+export const memory: Readonly<Memory> = editor.getState() ?? {};
+
+export function remember(changes: Memory): void {
+  editor.setState(Object.assign(memory, changes));
+}
+
+export function send(message: WebviewMessage): void {
+  editor.postMessage(toWire(message));
+}
+
+/** Rejects with the editor's reason if it refuses. */
+export function query<Name extends keyof PanelQueries>(
+  name: Name,
+  ask: PanelQueries[Name]['ask'],
+): Promise<PanelQueries[Name]['answer']> {
+  const id = nextQueryId++;
+  return new Promise((resolve, reject) => {
+    waiting.set(id, (reply) => {
+      if (reply.type === 'reply') resolve(reply.answer as PanelQueries[Name]['answer']);
+      else reject(new Error(reply.message));
+    });
+    send({ type: 'query', id, name, ask } as WebviewMessage);
+  });
+}
+
+export function connect(onNews: (news: News) => void): void {
+  window.addEventListener('message', (event) => {
+    const message = fromWire<HostMessage>(event.data);
+    if (message.type === 'reply' || message.type === 'refusal') {
+      waiting.get(message.id)?.(message);
+      waiting.delete(message.id);
+    } else {
+      onNews(message);
+    }
+  });
+  send({ type: 'ready' });
+}

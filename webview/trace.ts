@@ -1,0 +1,104 @@
+import {
+  CHECK_IDS,
+  type CheckId,
+  COLUMN,
+  TRACE_WIDTH,
+  type TraceColumn,
+} from '../src/engine/trace.js';
+import type { RunView } from '../src/protocol/panel.js';
+import { TraceBuffer } from '../src/protocol/traceBuffer.js';
+import type { Series } from './charts/plot.js';
+import { query } from './host.js';
+
+const ROWS_PER_QUERY = 20_000;
+
+/** The rows of a run, fetched from the editor in ranges as they come to exist. */
+export class Trace {
+  private readonly buffer: TraceBuffer = new TraceBuffer();
+  private isFetching = false;
+
+  constructor(readonly runId: number) {}
+
+  get count(): number {
+    return this.buffer.rowCount;
+  }
+
+  /** What a chart of it depends on. */
+  get version(): number[] {
+    return [this.runId, this.count];
+  }
+
+  at(row: number, column: TraceColumn): number {
+    return this.buffer.at(row * TRACE_WIDTH + COLUMN[column]);
+  }
+
+  violationsAt(row: number): CheckId[] {
+    return CHECK_IDS.filter((_, bit) => this.at(row, 'violations') & (1 << bit));
+  }
+
+  rowsWhere(test: (row: number) => unknown): number[] {
+    const rows: number[] = [];
+    for (let row = 0; row < this.count; row++) if (test(row)) rows.push(row);
+    return rows;
+  }
+
+  least(column: TraceColumn): number {
+    let least = Infinity;
+    for (let row = 0; row < this.count; row++)
+      if (this.at(row, column) < least) least = this.at(row, column);
+    return least;
+  }
+
+  line(
+    label: string,
+    y: TraceColumn | ((row: number) => number),
+    more: Partial<Series> = {},
+  ): Series {
+    return {
+      label,
+      look: 'line',
+      count: this.count,
+      x: (row) => row,
+      y: typeof y === 'string' ? (row) => this.at(row, y) : y,
+      ...more,
+    };
+  }
+
+  catchUp(rowCount: number, onRows: () => void): void {
+    if (this.isFetching || this.count >= rowCount) return;
+    this.isFetching = true;
+    query('rows', { runId: this.runId, from: this.count, to: this.count + ROWS_PER_QUERY }).then(
+      (rows) => {
+        this.buffer.append(rows);
+        this.isFetching = false;
+        onRows();
+      },
+      // The run has been replaced, and this trace with it.
+      () => {},
+    );
+  }
+}
+
+/** Marks on some points of a line. */
+export function marksOn(
+  line: Series,
+  rows: readonly number[],
+  label: string,
+  look: Series['look'],
+): Series {
+  return { label, look, count: rows.length, x: (i) => line.x(rows[i]), y: (i) => line.y(rows[i]) };
+}
+
+/** The traces of the runs that are shown. */
+export class Traces {
+  private traces: Map<number, Trace> = new Map();
+
+  keepUp(runs: readonly RunView[], onRows: () => void): void {
+    this.traces = new Map(runs.map(({ id }) => [id, this.traces.get(id) ?? new Trace(id)]));
+    for (const { id, rowCount } of runs) this.of(id).catchUp(rowCount, onRows);
+  }
+
+  of(runId: number): Trace {
+    return this.traces.get(runId) as Trace;
+  }
+}

@@ -1,0 +1,256 @@
+import type { MethodInfo } from '../../../src/engine/methods/types.js';
+import { SEARCH_DEFAULTS } from '../../../src/engine/resolveSettings.js';
+import {
+  EQUATION_SEARCH_IDS,
+  FIRST_STEP_RULES,
+  LINE_SEARCH_IDS,
+  RESTART_RULES,
+  type SolverSettings,
+} from '../../../src/engine/settings.js';
+import type { Controls } from '../../../src/protocol/panel.js';
+import { fill, fillIfChanged, h, type Part, toolbar } from '../../dom.js';
+import { formatExactly } from '../../format.js';
+import { memory, remember, send } from '../../host.js';
+import { checkbox, type Choice, select, type TextElement, textField } from '../../toolkit.js';
+import { MethodPicker } from '../../widgets/methodPicker.js';
+import { note } from '../../widgets/notice.js';
+import { methodFormula, methodNotes } from './methodCard.js';
+import type { ExperimentModel } from './model.js';
+
+const NUMBERS = {
+  tolerance: 'Tolerance',
+  c1: 'c1',
+  c2: 'c2',
+  armijoMu: 'Armijo μ',
+  backtrack: 'Backtracking',
+  sufficientDescent: 'Descent constant',
+  maxIterations: 'Max iterations',
+  maxEvaluations: 'Max evaluations',
+  timeout: 'Time limit (s)',
+} satisfies Partial<Record<keyof SolverSettings, string>>;
+type NumberName = keyof typeof NUMBERS;
+const NUMBER_NAMES = Object.keys(NUMBERS) as NumberName[];
+const OF_A_SEARCH: readonly NumberName[] = ['c1', 'c2', 'armijoMu', 'backtrack'];
+
+const asText = (value: number | string | undefined): string =>
+  typeof value === 'number' ? formatExactly(value) : (value ?? '');
+
+/** The controls of a run. An empty field stands for the default, which it shows greyed. */
+export class ControlsForm implements Part<ExperimentModel> {
+  readonly element: HTMLElement;
+  private model?: ExperimentModel;
+  /** The controls as the editor last had them. Typing is kept until they change. */
+  private loaded?: string;
+  private readonly fields: Map<string, TextElement> = new Map();
+  private readonly picker = new MethodPicker('Method', 'method', (method) =>
+    this.changeMethod(method),
+  );
+  private readonly search = select('Line search', 'line-search', (lineSearch) =>
+    this.change({
+      lineSearch,
+      c1: undefined,
+      c2: undefined,
+      armijoMu: undefined,
+      backtrack: undefined,
+    }),
+  );
+  private readonly restart = select('Restart', 'restart', (restart) => this.change({ restart }));
+  private readonly norm = select('Norm', 'norm', (norm) => this.change({ norm }));
+  private readonly scale = checkbox(
+    'Scale by the start',
+    (scale) => this.change({ scale: scale || undefined }),
+    { test: 'scale' },
+  );
+  private readonly rerun = checkbox(
+    'Run again on save',
+    (enabled) => send({ type: 'rerunOnSave', enabled }),
+    { test: 'rerun-on-save' },
+  );
+  private readonly parameters: HTMLElement = h('div', { class: 'contents' });
+  private readonly formula: HTMLElement = h('div', { class: 'method-formula' });
+  private readonly notes: HTMLElement = h('div');
+  private readonly complaint: HTMLElement = h('div', { role: 'alert' });
+
+  constructor() {
+    const [tolerance, ...numbers] = NUMBER_NAMES.map((name) => this.field(name, NUMBERS[name]));
+    const firstStep = this.field('firstStep', 'First step');
+    firstStep.title = `A number, or ${FIRST_STEP_RULES.join(', ')}`;
+    const more = h(
+      'details',
+      {
+        test: 'settings',
+        open: memory.settingsOpen,
+        ontoggle: () => remember({ settingsOpen: more.open }),
+      },
+      h('summary', {}, 'Method and search settings'),
+      h(
+        'div',
+        { class: 'stack' },
+        this.formula,
+        this.notes,
+        h(
+          'div',
+          { class: 'fields' },
+          this.parameters,
+          this.search.element,
+          this.restart.element,
+          firstStep,
+          ...numbers,
+          this.norm.element,
+        ),
+        toolbar(this.scale, this.rerun),
+      ),
+    );
+    const onkeydown = (event: KeyboardEvent): unknown =>
+      event.key === 'Enter' &&
+      [...this.fields.values()].includes(event.target as TextElement) &&
+      this.model?.run();
+    this.element = h(
+      'div',
+      { class: 'stack tight controls', onkeydown },
+      h(
+        'div',
+        { class: 'fields main' },
+        this.picker.element,
+        this.field('start', 'Start'),
+        this.field('n', 'n'),
+        tolerance,
+      ),
+      this.complaint,
+      more,
+    );
+  }
+
+  update(model: ExperimentModel): void {
+    this.model = model;
+    const { view, methods, isSystem } = model;
+    const {
+      controls,
+      run: { setup },
+    } = view;
+    const { settings } = controls;
+    const method = methods.find(({ id }) => id === controls.method) ?? setup?.method;
+    this.picker.show(methods, controls.method ?? '');
+    fillIfChanged(this.formula, method, () => (method ? methodFormula(method) : []));
+    fillIfChanged(this.notes, method, () => (method ? methodNotes(method) : []));
+    fillIfChanged(this.parameters, method?.parameters, () => this.parameterFields(method));
+
+    const key = JSON.stringify([view.title, view.subtitle, controls, method?.parameters]);
+    if (key !== this.loaded) this.load(controls, method);
+    this.loaded = key;
+
+    const ownSearch = method?.defaults.lineSearch ?? (isSystem ? 'eq-min' : 'strong-wolfe');
+    const choices = (ids: readonly string[], usual: string): Choice[] => [
+      { value: '', label: `${usual} (default)` },
+      ...ids.map((id) => ({ value: id, label: id })),
+    ];
+    this.search.show(
+      choices(isSystem ? EQUATION_SEARCH_IDS : LINE_SEARCH_IDS, ownSearch),
+      settings.lineSearch ?? '',
+    );
+    this.restart.show(
+      choices(RESTART_RULES, method?.defaults.restart ?? 'none'),
+      settings.restart ?? '',
+    );
+    this.norm.show(
+      [
+        { value: 'inf', label: 'largest entry' },
+        { value: '2', label: 'Euclidean' },
+      ],
+      settings.norm ?? 'inf',
+    );
+    this.scale.checked = settings.scale ?? false;
+    this.scale.hidden = isSystem;
+    this.rerun.checked = view.rerunOnSave;
+
+    for (const name of OF_A_SEARCH)
+      this.get(name).hidden = SEARCH_DEFAULTS[settings.lineSearch ?? ownSearch][name] === undefined;
+    if (!setup) return;
+    for (const name of [...NUMBER_NAMES, 'firstStep'] as const)
+      this.get(name).placeholder =
+        asText(setup.settings[name]) || (name === 'sufficientDescent' ? 'the claim' : 'none');
+    this.get('n').placeholder = String(setup.n);
+    this.get('start').placeholder =
+      setup.start
+        .slice(0, 12)
+        .map((value) => Number(value.toPrecision(6)))
+        .join(', ') + (setup.start.length > 12 ? ', …' : '');
+  }
+
+  /** Undefined, with a complaint on the page, if a field does not hold a number. */
+  read(): Controls | undefined {
+    const { method, settings } = (this.model as ExperimentModel).view.controls;
+    const wrong: string[] = [];
+    const number = (name: string): number | undefined => {
+      const field = this.get(name);
+      const text = field.value.trim().replace('−', '-');
+      if (text === '' || field.hidden) return undefined;
+      if (!Number.isFinite(Number(text)))
+        wrong.push(`${field.textContent} must be a number, like 0.5 or 1e-6, and not "${text}".`);
+      return Number(text);
+    };
+    const parameters = [...this.fields.keys()]
+      .filter((name) => name.startsWith('parameter '))
+      .map((name) => [name.slice('parameter '.length), number(name)]);
+    const rule = FIRST_STEP_RULES.find((name) => name === this.get('firstStep').value.trim());
+    const controls: Controls = {
+      method,
+      start: this.get('start').value,
+      n: number('n'),
+      settings: {
+        ...settings,
+        ...Object.fromEntries(NUMBER_NAMES.map((name) => [name, number(name)])),
+        firstStep: rule ?? number('firstStep'),
+        parameters: Object.fromEntries(parameters.filter(([, value]) => value !== undefined)),
+      },
+    };
+    fill(this.complaint, ...wrong.map((text) => note('error', {}, text)));
+    return wrong.length > 0 ? undefined : controls;
+  }
+
+  private get(name: string): TextElement {
+    return this.fields.get(name) as TextElement;
+  }
+
+  private field(name: string, label: string): TextElement {
+    const field = textField(label, { test: `field-${name.replace(' ', '-')}` });
+    this.fields.set(name, field);
+    return field;
+  }
+
+  private parameterFields(method?: MethodInfo): TextElement[] {
+    for (const name of [...this.fields.keys()])
+      if (name.startsWith('parameter ')) this.fields.delete(name);
+    return (method?.parameters ?? []).map(({ name, default: usual }) =>
+      Object.assign(this.field(`parameter ${name}`, name), { placeholder: asText(usual) }),
+    );
+  }
+
+  private load({ start, n, settings }: Controls, method?: MethodInfo): void {
+    this.get('start').value = start ?? '';
+    this.get('n').value = asText(n);
+    for (const name of [...NUMBER_NAMES, 'firstStep'] as const)
+      this.get(name).value = asText(settings[name]);
+    for (const { name } of method?.parameters ?? [])
+      this.get(`parameter ${name}`).value = asText(settings.parameters?.[name]);
+    fill(this.complaint);
+  }
+
+  /** An empty choice is the default. */
+  private change(changes: Record<string, string | boolean | undefined>, method?: string): void {
+    const typed = this.read();
+    const settings = {
+      ...typed?.settings,
+      ...Object.fromEntries(
+        Object.entries(changes).map(([name, value]) => [name, value || undefined]),
+      ),
+    };
+    if (typed) this.model?.run({ settings, method: method ?? typed.method });
+  }
+
+  /** A method starts with its own parameters, search and restart. */
+  private changeMethod(method: string): void {
+    const own = ['parameters', 'lineSearch', 'restart', 'firstStep', ...OF_A_SEARCH];
+    this.change(Object.fromEntries(own.map((name) => [name, undefined])), method);
+  }
+}

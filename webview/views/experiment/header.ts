@@ -1,0 +1,140 @@
+import type { Status } from '../../../src/engine/types.js';
+import { type Child, fillIfChanged, h, type Part, spacer } from '../../dom.js';
+import { formatCount, formatNumber, formatSeconds } from '../../format.js';
+import { send } from '../../host.js';
+import { button, iconButton } from '../../toolkit.js';
+import { facts } from '../../widgets/facts.js';
+import { faultNote, note, noticeText, type Tone } from '../../widgets/notice.js';
+import { type ExperimentModel, normLabel } from './model.js';
+
+const TONES: Partial<Record<Status, Tone>> = {
+  converged: 'pass',
+  cancelled: 'info',
+  error: 'error',
+  'non-finite': 'error',
+};
+const PATHS = { adjoint: 'fast path', tape: 'general path' };
+
+/** How the run ended, and its figures. */
+export class Header implements Part<ExperimentModel> {
+  private model?: ExperimentModel;
+  private readonly title: HTMLElement = h('div', { class: 'title' });
+  private readonly action = button(
+    'Run',
+    () => (this.model?.isBusy ? send({ type: 'cancel' }) : this.model?.run()),
+    { appearance: 'primary' },
+  );
+  private readonly save = iconButton('save', 'Save this run', () => send({ type: 'saveRun' }), {
+    test: 'save-run',
+  });
+  private readonly export = iconButton(
+    'table',
+    'Export the iterations as CSV',
+    () => send({ type: 'exportTrace' }),
+    { test: 'export-trace' },
+  );
+  private readonly notes: HTMLElement = h('div', { class: 'stack tight', role: 'status' });
+  private readonly figures: HTMLElement = h('div');
+  private readonly output: HTMLElement = h('pre', { test: 'output', tabindex: 0 });
+  private readonly printed: HTMLElement = h(
+    'details',
+    {},
+    h('summary', {}, 'What your code printed'),
+    this.output,
+  );
+  readonly element: HTMLElement = h(
+    'div',
+    { class: 'stack' },
+    h('header', {}, this.title, spacer(), this.export, this.save, this.action),
+    this.notes,
+    this.figures,
+    this.printed,
+  );
+
+  update(model: ExperimentModel): void {
+    this.model = model;
+    const { title, subtitle, run, stale, saved, output } = model.view;
+    const size = run.setup ? ` · n = ${formatCount(run.setup.n)}` : '';
+    fillIfChanged(this.title, [title, subtitle, size], () => [
+      h('h1', { test: 'title' }, title),
+      h('span', { class: 'hint' }, subtitle + size),
+    ]);
+    this.action.textContent = model.isBusy ? 'Cancel' : 'Run';
+    this.action.dataset.testid = model.isBusy ? 'cancel' : 'run';
+    this.save.disabled = this.export.disabled = !run.result;
+    fillIfChanged(this.notes, [run.id, !run.setup, !run.result, run.fault, stale, saved], () =>
+      notesOn(model),
+    );
+    fillIfChanged(this.figures, [model.trace.version, !run.result, run.fault], () => [
+      !run.fault && figuresOf(model),
+    ]);
+    this.printed.hidden = output === '';
+    fillIfChanged(this.output, output, () => [output]);
+  }
+}
+
+function notesOn({ view: { run, stale, saved } }: ExperimentModel): Child[] {
+  const { result, fault, setup } = run;
+  const isSaddle = result?.message.includes('stationary point');
+  const obstacle = result?.gradientPath?.obstacle;
+  return [
+    stale && note('warning', { test: 'stale' }, `Out of date: ${stale}`),
+    saved && note('info', {}, 'This is a saved run. Run repeats it with the source as it is now.'),
+    fault && faultNote(fault),
+    !fault &&
+      !result &&
+      note(
+        'running',
+        { test: 'message' },
+        setup ? 'Running…' : 'Compiling, and checking the gradient…',
+      ),
+    result &&
+      note(
+        isSaddle ? 'warning' : (TONES[result.status] ?? 'warning'),
+        { test: 'message' },
+        ...noticeText(result),
+      ),
+    ...(result?.warnings ?? []).map((warning) =>
+      note('warning', { test: 'warning' }, ...noticeText(warning)),
+    ),
+    obstacle &&
+      note(
+        'info',
+        { test: 'obstacle' },
+        ...noticeText({
+          ...obstacle,
+          message: `The gradient is exact, by the slower general path. ${obstacle.message}`,
+        }),
+      ),
+  ];
+}
+
+function figuresOf(model: ExperimentModel): HTMLElement {
+  const { view, trace, isSystem } = model;
+  const { result, setup } = view.run;
+  const latest = (
+    column: 'f' | 'gradientNorm' | 'functionEvaluations' | 'gradientEvaluations',
+  ): number => result?.[column] ?? trace.at(trace.count - 1, column);
+  const { gradientSource, gradientPath } = result ?? setup ?? {};
+  const calls = formatCount(latest('functionEvaluations'));
+  return facts([
+    !isSystem && ['f', formatNumber(latest('f'), 8), 'f'],
+    [normLabel(model), formatNumber(latest('gradientNorm'), 3), 'gradient-norm'],
+    [
+      'Iterations',
+      formatCount(result?.iterations ?? trace.at(trace.count - 1, 'iteration')),
+      'iterations',
+    ],
+    [
+      'Evaluations',
+      isSystem ? calls : `${calls} f, ${formatCount(latest('gradientEvaluations'))} g`,
+      'evaluations',
+    ],
+    ['Time', formatSeconds(result?.seconds)],
+    !isSystem && [
+      'Gradient',
+      `${gradientSource ?? '–'}${gradientPath ? `, ${PATHS[gradientPath.kind]}` : ''}`,
+      'gradient-source',
+    ],
+  ]);
+}

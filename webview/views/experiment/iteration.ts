@@ -1,0 +1,188 @@
+import { type CheckId, RESTART_REASONS, type TraceColumn } from '../../../src/engine/trace.js';
+import type { ResolvedSettings } from '../../../src/engine/types.js';
+import type { LineProfile } from '../../../src/protocol/run.js';
+import { Figure } from '../../charts/figure.js';
+import { type Plot, type Series, seriesOf } from '../../charts/plot.js';
+import { type Child, fillIfChanged, h, hint, type Part } from '../../dom.js';
+import { formatApart, formatNumber } from '../../format.js';
+import { query } from '../../host.js';
+import { Latest } from '../../schedule.js';
+import { facts } from '../../widgets/facts.js';
+import { note } from '../../widgets/notice.js';
+import { type ExperimentModel, hasEnded } from './model.js';
+
+/** One iteration: its scalars, and f along the line that led to it. */
+export class IterationDetail implements Part<ExperimentModel> {
+  private readonly text: HTMLElement = h('div', { class: 'stack tight' });
+  private readonly figure: Figure = new Figure('line', { size: 'medium', zoomable: true });
+  private readonly profile: Latest<LineProfile>;
+  readonly element: HTMLElement = h(
+    'div',
+    { class: 'stack', test: 'iteration' },
+    this.text,
+    this.figure.element,
+  );
+
+  constructor(refresh: () => void) {
+    this.profile = new Latest(refresh);
+  }
+
+  update(model: ExperimentModel): void {
+    const { chosen, trace, view } = model;
+    const { run } = view;
+    fillIfChanged(this.text, [trace.runId, chosen, !run.result], () =>
+      chosen === undefined
+        ? [
+            hint(
+              'Pick an iteration, in a chart or the table, to see its line search. Drag across a chart to zoom.',
+            ),
+          ]
+        : describeIteration(model, chosen),
+    );
+    this.figure.element.hidden = !chosen || !hasEnded(run);
+    if (!chosen || !hasEnded(run)) return;
+    this.profile.ask([run.id, chosen], () => query('line', { runId: run.id, iteration: chosen }));
+    const { answer, refusal } = this.profile;
+    this.figure.show([`${run.id} ${chosen}`, !answer, refusal], () =>
+      linePlot(model, answer, refusal),
+    );
+  }
+}
+
+export function describeIteration(model: ExperimentModel, row: number): Child[] {
+  const { trace, isSystem } = model;
+  const at = (column: TraceColumn, digits: number = 5): string =>
+    formatNumber(trace.at(row, column), digits);
+  const restart = trace.at(row, 'restart');
+  return [
+    h('h2', {}, `Iteration ${row}`),
+    ...trace
+      .violationsAt(row)
+      .map((id) =>
+        note(
+          'error',
+          { test: 'violation' },
+          h('b', {}, id),
+          ` failed: ${evidence(model, row, id)}`,
+        ),
+      ),
+    restart > 0 && note('info', {}, `The direction was reset to −g (${RESTART_REASONS[restart]}).`),
+    facts([
+      ['α', at('alpha')],
+      [isSystem ? 'F(x)·d' : 'φ′(0)', at('slopeBefore')],
+      [isSystem ? 'F(z)·d' : 'φ′(α)', at('slopeAfter')],
+      ['β', at('beta')],
+      ['−g·d/‖g‖²', at('descentRatio')],
+      ['cos(d, −g)', at('cosine', 4)],
+      ['t in d·y = −t g·s', at('conjugacy', 4)],
+    ]),
+  ];
+}
+
+function evidence({ trace, view }: ExperimentModel, row: number, id: CheckId): string {
+  const at = (column: TraceColumn): number => trace.at(row, column);
+  const condition =
+    view.run.result?.checks.find((check) => check.id === id)?.condition ?? 'its condition';
+  if (id === 'descent' || id === 'sufficient-descent') {
+    const [ratio, bound] = formatApart(
+      at('descentRatio'),
+      id === 'descent' ? 0 : at('descentBound'),
+    );
+    return `−g·d/‖g‖² = ${ratio}, which is below ${bound}.`;
+  }
+  if (id === 'curvature')
+    return `φ′(α)/φ′(0) = ${formatNumber(at('slopeAfter') / at('slopeBefore'))}, against ${condition}.`;
+  if (id === 'armijo')
+    return `f changed by ${formatNumber(at('f') - trace.at(row - 1, 'f'))} where α φ′(0) = ${formatNumber(at('alpha') * at('slopeBefore'))}, against ${condition}.`;
+  return id === 'conjugacy'
+    ? `t = ${formatNumber(at('conjugacy'))} was attained, against ${condition}.`
+    : `${condition} does not hold.`;
+}
+
+function linePlot(
+  { isSystem, view }: ExperimentModel,
+  profile?: LineProfile,
+  refusal?: string,
+): Plot {
+  const title = isSystem ? '−F·d along the line' : 'f along the line, less f at its start';
+  const frame = {
+    title,
+    x: { title: 'step α' },
+    y: {},
+    whenEmpty: refusal ?? 'Running again as far as this iteration…',
+  };
+  if (!profile) return { ...frame, series: [] };
+  const { alphas, values, trials, accepted, slope0 } = profile;
+  const base = isSystem ? 0 : profile.value0;
+  const taken = (trials.findLast(({ alpha }) => alpha === accepted)?.value ?? NaN) - base;
+  // A trial far out is pinned to the edge, so that the neighbourhood of the step stays readable.
+  const end = Math.min(
+    alphas[alphas.length - 1],
+    Math.max(
+      2.5 * accepted,
+      1.05 * Math.max(...trials.map(({ alpha }) => alpha).filter((alpha) => alpha < 12 * accepted)),
+    ),
+  );
+  const depth = Math.abs(taken) || Math.abs(accepted * slope0);
+  const tried = trials
+    .filter(({ alpha }) => alpha !== accepted)
+    .map(({ alpha, value }): [number, number] => [
+      Math.min(alpha, end),
+      Number.isNaN(value) ? Infinity : value - base,
+    ]);
+  const lowest = values.reduce(
+    (least, value, i) => (alphas[i] <= end && value - base < least ? value - base : least),
+    -depth,
+  );
+  return {
+    ...frame,
+    x: { ...frame.x, range: [0, end] },
+    y: isSystem ? {} : { range: [1.25 * lowest, -1.25 * lowest] },
+    series: [
+      {
+        label: title,
+        look: 'line',
+        count: alphas.length,
+        x: (i) => alphas[i],
+        y: (i) => values[i] - base,
+      },
+      ...(isSystem || !view.run.setup
+        ? []
+        : wolfeBounds(view.run.setup.settings, profile, taken, end)),
+      seriesOf('trial', 'ring', tried),
+      seriesOf('step taken', 'diamond', [[accepted, taken]]),
+    ],
+  };
+}
+
+function wolfeBounds(
+  { c1, c2, lineSearch }: ResolvedSettings,
+  { slope0, accepted }: LineProfile,
+  taken: number,
+  end: number,
+): Series[] {
+  const tangent = (slope: number): Series =>
+    seriesOf(
+      'slope bound (c2)',
+      'bound',
+      [-end / 6, end / 6].map((run) => [accepted + run, taken + slope * run]),
+      2,
+    );
+  return [
+    ...(c1 === undefined
+      ? []
+      : [
+          seriesOf(
+            'decrease bound (c1)',
+            'bound',
+            [
+              [0, 0],
+              [end, c1 * slope0 * end],
+            ],
+            1,
+          ),
+        ]),
+    ...(c2 === undefined ? [] : [tangent(c2 * slope0)]),
+    ...(c2 !== undefined && lineSearch === 'strong-wolfe' ? [tangent(-c2 * slope0)] : []),
+  ];
+}

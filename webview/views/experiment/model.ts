@@ -1,0 +1,30 @@
+import type { MethodInfo } from '../../../src/engine/methods/types.js';
+import type { Controls, ExperimentView, RunView } from '../../../src/protocol/panel.js';
+import type { Trace, Traces } from '../../trace.js';
+
+/** What each part of an experiment's page is shown, and what it can ask for. */
+export interface ExperimentModel {
+  view: ExperimentView;
+  trace: Trace;
+  traces: Traces;
+  /** Those that suit this function or system. */
+  methods: MethodInfo[];
+  isSystem: boolean;
+  isBusy: boolean;
+  /** The iteration that the user has picked. */
+  chosen?: number;
+  choose(iteration: number, showTrace?: boolean): void;
+  /** Runs again with the header's controls, and these changes to them. */
+  run(changes?: Partial<Controls>, rivals?: string[]): void;
+  refresh(): void;
+}
+
+export function hasEnded({ result, fault }: RunView): boolean {
+  return result !== undefined || fault !== undefined;
+}
+
+export function normLabel({ view, isSystem }: ExperimentModel): string {
+  return `‖${isSystem ? 'F' : 'g'}‖${view.run.setup?.settings.norm === '2' ? '₂' : '∞'}`;
+}
+
+export const ITERATIONS = { title: 'iteration', whole: true } as const;

@@ -1,0 +1,107 @@
+import type { MethodInfo } from '../../../src/engine/methods/types.js';
+import type { ExperimentView, TabId } from '../../../src/protocol/panel.js';
+import { h } from '../../dom.js';
+import { memory, remember, send } from '../../host.js';
+import { Traces } from '../../trace.js';
+import { Tabs } from '../../widgets/tabs.js';
+import { ChecksTab } from './checks.js';
+import { CompareTab } from './compare.js';
+import { ControlsForm } from './controls.js';
+import { FormulaTab } from './formula.js';
+import { Header } from './header.js';
+import { type ExperimentModel, hasEnded } from './model.js';
+import { PathTab } from './path.js';
+import { SolutionTab } from './solution.js';
+import { TraceTab } from './trace.js';
+
+export class ExperimentPage {
+  readonly element: HTMLElement;
+  private readonly traces: Traces = new Traces();
+  private readonly header: Header = new Header();
+  private readonly form: ControlsForm = new ControlsForm();
+  private readonly tabs: Tabs<TabId, ExperimentModel>;
+  /** An iteration to pick in the next run that is shown. */
+  private wanted?: number;
+
+  constructor(private readonly refresh: () => void) {
+    const violations = ({ view }: ExperimentModel): string | undefined => {
+      const broken = view.run.result?.checks.filter((check) => check.violations > 0).length;
+      return broken ? String(broken) : undefined;
+    };
+    this.tabs = new Tabs<TabId, ExperimentModel>(
+      {
+        trace: { label: 'Trace', create: () => new TraceTab(refresh) },
+        path: { label: 'Path', create: () => new PathTab(refresh) },
+        checks: { label: 'Checks', create: () => new ChecksTab(), count: violations },
+        compare: { label: 'Compare', create: () => new CompareTab() },
+        solution: { label: 'Solution', create: () => new SolutionTab() },
+        formula: {
+          label: 'Formula',
+          create: () => new FormulaTab(),
+          applies: ({ view }) => view.run.setup?.mathematics !== undefined,
+        },
+      },
+      memory.tab,
+      (tab) => remember({ tab }),
+    );
+    this.element = h(
+      'div',
+      { class: 'stack', test: 'experiment' },
+      this.header.element,
+      this.form.element,
+      this.tabs.element,
+    );
+  }
+
+  focus(tab: TabId, iteration?: number): void {
+    this.wanted = iteration;
+    this.tabs.select(tab);
+  }
+
+  update(view: ExperimentView, catalog: MethodInfo[]): void {
+    const { run, comparison, controls } = view;
+    this.traces.keepUp([run, ...comparison], this.refresh);
+    if (this.wanted !== undefined) remember({ chosen: { runId: run.id, iteration: this.wanted } });
+    this.wanted = undefined;
+    const trace = this.traces.of(run.id);
+    const isSystem = (run.setup?.kind ?? view.subjectKind) === 'system';
+    const picked = memory.chosen?.runId === run.id ? memory.chosen.iteration : undefined;
+    const model: ExperimentModel = {
+      view,
+      trace,
+      isSystem,
+      traces: this.traces,
+      methods: catalog.filter(({ kind }) => (kind === 'equations') === isSystem),
+      isBusy: ![run, ...comparison].every(hasEnded),
+      chosen: picked !== undefined && picked < trace.count ? picked : undefined,
+      choose: (iteration, showTrace) => {
+        remember({
+          chosen: {
+            runId: run.id,
+            iteration: Math.max(0, Math.min(Math.round(iteration), trace.count - 1)),
+          },
+        });
+        if (showTrace) this.tabs.select('trace');
+        this.refresh();
+      },
+      run: (changes, rivals) => {
+        const typed = this.form.read();
+        if (!typed) return;
+        const next = { pathAxes: controls.pathAxes, ...typed, ...changes };
+        send(
+          rivals
+            ? { type: 'compare', controls: next, methods: rivals }
+            : { type: 'run', controls: next },
+        );
+      },
+      refresh: this.refresh,
+    };
+    this.element.dataset.run = String(run.id);
+    this.element.dataset.status = model.isBusy ? 'running' : (run.result?.status ?? 'fault');
+    this.header.update(model);
+    this.form.update(model);
+    this.tabs.element.hidden = run.fault !== undefined;
+    this.tabs.element.classList.toggle('stale', view.stale !== undefined);
+    this.tabs.update(model);
+  }
+}

@@ -1,0 +1,9 @@
+import type { StudyView } from '../../../src/protocol/panel.js';
+import type { Report } from '../../../src/study/report/index.js';
+
+export interface StudyModel {
+  view: StudyView;
+  report: Report;
+  /** Changes whenever the report does. */
+  version: number;
+}

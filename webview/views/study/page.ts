@@ -1,0 +1,150 @@
+import type { StudyView } from '../../../src/protocol/panel.js';
+import { buildReport, METRIC_LABELS } from '../../../src/study/report/index.js';
+import { describeProgress } from '../../../src/study/report/progress.js';
+import type { Metric } from '../../../src/study/types.js';
+import { fillIfChanged, h, type Part, spacer, toolbar } from '../../dom.js';
+import { baseName, plural } from '../../format.js';
+import { memory, remember, send } from '../../host.js';
+import { button, select } from '../../toolkit.js';
+import { faultNote, note } from '../../widgets/notice.js';
+import { progressBar } from '../../widgets/progress.js';
+import { Tabs } from '../../widgets/tabs.js';
+import { claimsTab, pairsTab, paperTab, tableTab } from './findings.js';
+import type { StudyModel } from './model.js';
+import { ProfilesTab } from './profiles.js';
+
+const REPORT_FORMATS = { csv: 'CSV', markdown: 'Markdown', latex: 'LaTeX' } as const;
+
+export class StudyPage implements Part<StudyView> {
+  readonly element: HTMLElement;
+  private model?: StudyModel;
+  private choices = '';
+  private readonly heading: HTMLElement = h('header');
+  private readonly notes: HTMLElement = h('div', { class: 'stack tight' });
+  private readonly metric = select('Metric', 'metric', (metric) =>
+    this.choose({ metric: metric as Metric }),
+  );
+  private readonly baseline = select('Baseline', 'baseline', (baseline) =>
+    this.choose({ baseline }),
+  );
+  private readonly body: HTMLElement;
+  private readonly tabs = new Tabs<string, StudyModel>(
+    {
+      paper: {
+        label: 'Paper',
+        create: paperTab,
+        applies: ({ report }) => report.paper !== undefined,
+      },
+      profiles: { label: 'Profiles', create: () => new ProfilesTab() },
+      table: { label: 'Table', create: tableTab },
+      pairs: { label: 'Pairs', create: pairsTab, applies: ({ report }) => report.pairs.length > 0 },
+      claims: {
+        label: 'Claims',
+        create: claimsTab,
+        applies: ({ report }) => report.claims.length > 0,
+        count: ({ report }) =>
+          String(report.claims.filter(({ violations }) => violations > 0).length || '') ||
+          undefined,
+      },
+    },
+    memory.studyTab,
+    (studyTab) => remember({ studyTab }),
+  );
+
+  constructor(private readonly refresh: () => void) {
+    const exporters = (Object.keys(REPORT_FORMATS) as (keyof typeof REPORT_FORMATS)[]).map(
+      (format) =>
+        button(
+          REPORT_FORMATS[format],
+          () =>
+            this.model &&
+            send({
+              type: 'exportReport',
+              format,
+              metric: this.model.report.metric,
+              baseline: this.model.report.baseline,
+            }),
+          { test: `export-${format}` },
+        ),
+    );
+    this.body = h(
+      'div',
+      { class: 'stack' },
+      h('div', { class: 'fields' }, this.metric.element, this.baseline.element),
+      this.tabs.element,
+      toolbar('Export the report as', ...exporters),
+    );
+    this.element = h('div', { class: 'stack', test: 'study' }, this.heading, this.notes, this.body);
+  }
+
+  update(view: StudyView): void {
+    const { results, progress, fault, resumable, folder } = view;
+    const options = { metric: memory.metric, baseline: memory.baseline };
+    if (this.model?.view !== view || this.choices !== JSON.stringify(options)) {
+      this.model = {
+        view,
+        report: buildReport(results, options),
+        version: (this.model?.version ?? 0) + 1,
+      };
+      this.choices = JSON.stringify(options);
+    }
+    const { report } = this.model;
+    const summary = `${plural(report.methods.length, 'method')} · ${plural(report.problems, 'problem')}${folder ? ` · saved in ${baseName(folder)}` : ''}`;
+    this.element.dataset.status = progress
+      ? 'running'
+      : fault
+        ? 'fault'
+        : resumable
+          ? 'stopped'
+          : 'done';
+    const title = this.heading.querySelector('.hint');
+    if (title) title.textContent = summary;
+    fillIfChanged(this.heading, [results.title, !progress, resumable], () => [
+      h(
+        'div',
+        { class: 'title' },
+        h('h1', { test: 'study-title' }, results.title),
+        h('span', { class: 'hint' }, summary),
+      ),
+      spacer(),
+      progress
+        ? button('Cancel', () => send({ type: 'cancel' }), { test: 'cancel-study' })
+        : button('Add results…', () => send({ type: 'addResults' }), {
+            test: 'add-results',
+            title: "Merge another solver's CSV file",
+          }),
+      resumable &&
+        button('Resume', () => send({ type: 'run' }), { appearance: 'primary', test: 'resume' }),
+    ]);
+    fillIfChanged(this.notes, [progress, fault, report.notes], () =>
+      progress
+        ? [
+            progressBar(
+              progress.done / (progress.total || 1),
+              progress.total > 0 ? describeProgress(progress) : 'Loading the methods and problems…',
+            ),
+          ]
+        : [
+            fault && faultNote(fault),
+            ...(results.rows.length > 0 ? report.notes : results.notes).map((text) =>
+              note('info', {}, text),
+            ),
+          ],
+    );
+    this.body.hidden = results.rows.length === 0;
+    this.metric.show(
+      report.metrics.map((value) => ({ value, label: METRIC_LABELS[value].name })),
+      report.metric,
+    );
+    this.baseline.show(
+      report.methods.map((value) => ({ value, label: value })),
+      report.baseline,
+    );
+    if (!this.body.hidden) this.tabs.update(this.model);
+  }
+
+  private choose(choice: { metric?: Metric; baseline?: string }): void {
+    remember(choice);
+    this.refresh();
+  }
+}

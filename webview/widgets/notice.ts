@@ -1,0 +1,34 @@
+import type { SourceLocation } from '../../src/engine/inputError.js';
+import type { Notice } from '../../src/objective/types.js';
+import { type Attributes, type Child, h, link } from '../dom.js';
+import { baseName } from '../format.js';
+import { send } from '../host.js';
+import { icon } from './icons.js';
+
+export type Tone = 'pass' | 'info' | 'question' | 'warning' | 'error' | 'running';
+
+export function sourceLink(location: SourceLocation): HTMLElement {
+  return link(
+    `${baseName(location.file)}:${location.line}`,
+    () => send({ type: 'reveal', location }),
+    { test: 'source-link', title: `${location.file}:${location.line}:${location.column}` },
+  );
+}
+
+/** The message, and a link to its place. */
+export function noticeText({ message, location }: Notice): Child[] {
+  return [message, location && ' ', location && sourceLink(location)];
+}
+
+/** A line of text behind an icon, so that colour is not all that tells its tone. */
+export function note(tone: Tone, attributes: Attributes, ...children: Child[]): HTMLElement {
+  return h('div', { class: `note ${tone}`, ...attributes }, icon(tone), h('div', {}, ...children));
+}
+
+export function faultNote(fault: Notice): HTMLElement {
+  return note('error', { test: 'fault' }, ...noticeText(fault));
+}
+
+export function badge(text: string, tone: Tone, title?: string): HTMLElement {
+  return h('span', { class: `badge ${tone}`, title }, text);
+}
