@@ -1,17 +1,27 @@
 // Rewrites the files that are made from the records. Tests fail when one is out of date.
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import wabt from 'wabt';
 import { compileProblems } from '../src/problems/compile.js';
 import { studyJsonSchema } from '../src/study/file/jsonSchema.js';
 import { methodsPage } from './support/methodsPage.js';
 
-export function generatedFiles(): Record<string, string> {
+async function kernelsModule(): Promise<string> {
+  const source = 'src/engine/simd/kernels.wat';
+  const { buffer } = (await wabt())
+    .parseWat(source, readFileSync(source, 'utf8'), { simd: true })
+    .toBinary({});
+  return `// Built from kernels.wat by \`npm run generate\`.\nexport const KERNEL_BYTES: Uint8Array = new Uint8Array([${buffer}]);\n`;
+}
+
+export async function generatedFiles(): Promise<Record<string, string>> {
   return {
+    'src/engine/simd/kernels.generated.ts': await kernelsModule(),
     'src/problems/compiled.generated.json': `${JSON.stringify(compileProblems(), null, 1)}\n`,
     'schemas/cgstudy.schema.json': `${JSON.stringify(studyJsonSchema(), null, 2)}\n`,
     'docs/methods.md': methodsPage(),
   };
 }
 
-export function main(): void {
-  for (const [path, text] of Object.entries(generatedFiles())) writeFileSync(path, text);
+export async function main(): Promise<void> {
+  for (const [path, text] of Object.entries(await generatedFiles())) writeFileSync(path, text);
 }

@@ -18,11 +18,12 @@ export interface StepFacts {
 
 /** The direction of a run: its method's formula, the restarts, and one descent test after both. */
 export class Directions {
-  readonly d: Float64Array;
   readonly facts: DirectionFacts = { gd: NaN, dd: NaN, dy: NaN, beta: NaN, termLength: NaN };
   readonly checks: DirectionChecks;
   /** Whether d is −g. */
   isSteepest = true;
+  /** ‖d‖∞ at the last restart. */
+  restartSize = NaN;
   private readonly rule: DirectionRule;
   private readonly usesPowell: boolean;
   private readonly period: number;
@@ -31,8 +32,12 @@ export class Directions {
   private sinceRestart = 0;
   private zoutendijk = 0;
 
-  constructor(method: Method, settings: ResolvedSettings, n: number) {
-    this.d = new Float64Array(n);
+  constructor(
+    method: Method,
+    settings: ResolvedSettings,
+    readonly d: Float64Array,
+  ) {
+    const n = d.length;
     this.rule = createRule(method, n, settings.parameters);
     this.checks = new DirectionChecks(method, settings);
     this.isAdaptive = settings.restart === 'adaptive';
@@ -54,7 +59,7 @@ export class Directions {
   }
 
   restart(g: Float64Array, { gMax }: Products, row: Float64Array, reason: RestartReason): void {
-    steepestDescent(g, gMax, this.d, this.facts);
+    this.restartSize = steepestDescent(g, gMax, this.d, this.facts);
     this.rule.forget();
     this.sinceRestart = 0;
     this.isSteepest = true;

@@ -22,15 +22,15 @@ export function minimize(
 
   const { line, f, gradientNorm } = descent;
   const { warnings, directions, iterations } = run;
-  const original = (z: Float64Array): Float64Array => scaling?.original(z).slice() ?? z;
+  const original = (z: Float64Array): Float64Array => (scaling?.original(z) ?? z).slice();
   let curvature: number | undefined;
   if (stop.status === 'converged') {
     if (iterations === 0 && gradientNorm > 0) warnings.push(startMeetsTolerance(run, gradientNorm));
     if (options.saddleTest !== false) {
-      const scratch = [line.otherX, line.otherG, directions.d, new Float64Array(start.length)];
+      const scratch = [line.otherX, line.otherG, directions.d, run.arena.take()];
       curvature = negativeCurvature(
         solved,
-        { x: line.x, g: line.g, gradientsSoFar: gradientEvaluations },
+        { x: line.x, g: line.g, gMax: run.products.gMax, gradientsSoFar: gradientEvaluations },
         scratch,
       );
     }
@@ -40,6 +40,7 @@ export function minimize(
       `f has negative curvature here (${brief(curvature, 2)} along one direction), so this point is a saddle or a maximum.`,
     );
   }
+  run.arena.release();
   return {
     status: stop.status,
     message: explainEnding(stop, run, descent, curvature !== undefined),

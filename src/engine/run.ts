@@ -4,15 +4,21 @@ import { InputError } from './inputError.js';
 import { chooseMethod } from './methods/index.js';
 import type { Method } from './methods/types.js';
 import { resolveSettings, unusedSettings } from './resolveSettings.js';
+import { Arena } from './simd/arena.js';
 import { COLUMN, TRACE_WIDTH } from './trace.js';
 import type { Iteration, ResolvedSettings, SolveOptions } from './types.js';
 import { emptyProducts, maxAbs, type Products } from './vectors.js';
+
+const MOST_VECTORS = { minimization: 6, equations: 7 };
 
 /** What minimizing and solving share: the settings, the counts, the direction and the trace. */
 export class Run {
   readonly method: Method;
   readonly settings: ResolvedSettings;
   readonly budget: Budget;
+  readonly arena: Arena;
+  /** ‖x‖∞ of the start. */
+  readonly startSize: number;
   readonly directions: Directions;
   readonly warnings: string[];
   readonly products: Products = emptyProducts();
@@ -25,7 +31,8 @@ export class Run {
     private readonly options: SolveOptions,
   ) {
     if (start.length === 0) throw new InputError('The start point is empty.');
-    if (!Number.isFinite(maxAbs(start))) {
+    this.startSize = maxAbs(start);
+    if (!Number.isFinite(this.startSize)) {
       const index = start.findIndex((value) => !Number.isFinite(value));
       throw new InputError(
         `Entry ${index + 1} of the start point is ${start[index]}, not a finite number.`,
@@ -35,7 +42,8 @@ export class Run {
     this.settings = resolveSettings(this.method, options);
     this.warnings = unusedSettings(options, this.settings);
     this.budget = new Budget(this.settings, options.shouldStop);
-    this.directions = new Directions(this.method, this.settings, start.length);
+    this.arena = new Arena(start.length, MOST_VECTORS[kind]);
+    this.directions = new Directions(this.method, this.settings, this.arena.take());
     this.axes = options.pathAxes ?? [0, 1];
   }
 

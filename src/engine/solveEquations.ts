@@ -31,10 +31,11 @@ export function solveEquations(
   }
   if (stop.status === 'converged' && iterations === 0 && residualNorm > 0)
     warnings.push(startMeetsTolerance(run, residualNorm));
+  run.arena.release();
   return {
     status: stop.status,
     message: explainEnding(stop, run, projection),
-    x: projection.current.x,
+    x: projection.current.x.slice(),
     residualNorm,
     iterations,
     functionEvaluations: budget.functionEvaluations,

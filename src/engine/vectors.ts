@@ -1,6 +1,8 @@
 // The passes over vectors. Each does all that an iteration needs while the data is at hand.
+// A SIMD kernel takes the pairs of entries where it can, and the plain loop whatever is left.
 import type { Coefficients, DirectionFacts, Scalars } from './methods/types.js';
 import type { Norm } from './settings.js';
+import { type Block, blockOf } from './simd/arena.js';
 
 /** The scalars, and ‖g‖∞ from the same pass. */
 export interface Products extends Scalars {
@@ -8,13 +10,38 @@ export interface Products extends Scalars {
 }
 
 export function emptyProducts(): Products {
-  const zero = { gg: NaN, gd: NaN, gy: NaN, gp: NaN, dd: NaN, dy: NaN, dp: NaN, yy: NaN };
-  return { ...zero, py: NaN, pp: NaN, xx: NaN, alpha: NaN, k: 0, gMax: NaN };
+  return {
+    gg: NaN,
+    gd: NaN,
+    gy: NaN,
+    gp: NaN,
+    dd: NaN,
+    dy: NaN,
+    dp: NaN,
+    yy: NaN,
+    py: NaN,
+    pp: NaN,
+    xx: NaN,
+    alpha: NaN,
+    k: 0,
+    gMax: NaN,
+  };
+}
+
+/** How many entries the kernel takes. */
+function paired(block: Block | undefined, { length }: Float64Array): number {
+  return block ? length - (length % 2) : 0;
+}
+
+function kernelSum(block: Block | undefined, index: number): number {
+  return block ? block.numbers[2 * index] + block.numbers[2 * index + 1] : 0;
 }
 
 export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  const block = blockOf(a, b);
+  block?.kernels.dot(8 * paired(block, a), a.byteOffset, b.byteOffset);
+  let sum = kernelSum(block, 0);
+  for (let i = paired(block, a); i < a.length; i++) sum += a[i] * b[i];
   return sum;
 }
 
@@ -31,22 +58,28 @@ export function maxAbs(a: Float64Array): number {
 
 /** Safe from overflow and underflow. */
 export function normOf(a: Float64Array, norm: Norm): number {
+  const squares = norm === '2' ? dot(a, a) : NaN;
+  if (isInRange(squares)) return Math.sqrt(squares);
   const most = maxAbs(a);
   if (norm === 'inf' || most === 0 || !Number.isFinite(most)) return most;
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += (a[i] / most) ** 2;
-  return most * Math.sqrt(sum);
+  return most * Math.sqrt(a.reduce((sum, entry) => sum + (entry / most) ** 2, 0));
 }
 
 /** ‖g‖ from the products, unless its square has left the range of doubles. */
 export function normFrom({ gg, gMax }: Products, g: Float64Array, norm: Norm): number {
   if (norm === 'inf') return gMax;
-  return gg > 1e-280 && gg < Infinity ? Math.sqrt(gg) : normOf(g, norm);
+  return isInRange(gg) ? Math.sqrt(gg) : normOf(g, norm);
+}
+
+function isInRange(squares: number): boolean {
+  return squares > 1e-280 && squares < Infinity;
 }
 
 /** out = x + alpha·d */
 export function stepFrom(x: Float64Array, alpha: number, d: Float64Array, out: Float64Array): void {
-  for (let i = 0; i < out.length; i++) out[i] = x[i] + alpha * d[i];
+  const block = blockOf(x, d, out);
+  block?.kernels.stepFrom(8 * paired(block, x), x.byteOffset, alpha, d.byteOffset, out.byteOffset);
+  for (let i = paired(block, x); i < out.length; i++) out[i] = x[i] + alpha * d[i];
 }
 
 /** The products that involve the new gradient or point. y is formed entry by entry, lest it cancel. */
@@ -57,29 +90,34 @@ export function formProducts(
   x: Float64Array,
   out: Products,
 ): void {
-  let gg = 0,
-    gd = 0,
-    gy = 0,
-    gp = 0,
-    dy = 0,
-    yy = 0,
-    py = 0,
-    xx = 0,
-    gMax = 0;
-  for (let i = 0; i < g.length; i++) {
-    const gi = g[i],
-      pi = p[i],
-      di = d[i];
-    const yi = gi - pi;
-    gg += gi * gi;
-    gd += gi * di;
-    gy += gi * yi;
-    gp += gi * pi;
-    dy += di * yi;
-    yy += yi * yi;
-    py += pi * yi;
+  const block = blockOf(g, p, d, x);
+  block?.kernels.formProducts(
+    8 * paired(block, g),
+    g.byteOffset,
+    p.byteOffset,
+    d.byteOffset,
+    x.byteOffset,
+  );
+  let gg = kernelSum(block, 0);
+  let gd = kernelSum(block, 1);
+  let gy = kernelSum(block, 2);
+  let gp = kernelSum(block, 3);
+  let dy = kernelSum(block, 4);
+  let yy = kernelSum(block, 5);
+  let py = kernelSum(block, 6);
+  let xx = kernelSum(block, 7);
+  let gMax = block ? Math.max(block.numbers[16], block.numbers[17]) : 0;
+  for (let i = paired(block, g); i < g.length; i++) {
+    const y = g[i] - p[i];
+    gg += g[i] * g[i];
+    gd += g[i] * d[i];
+    gy += g[i] * y;
+    gp += g[i] * p[i];
+    dy += d[i] * y;
+    yy += y * y;
+    py += p[i] * y;
     xx += x[i] * x[i];
-    if (Math.abs(gi) > gMax) gMax = Math.abs(gi);
+    if (Math.abs(g[i]) > gMax) gMax = Math.abs(g[i]);
   }
   out.gg = gg;
   out.gd = gd;
@@ -96,45 +134,34 @@ export function formProducts(
 export function combine(
   { g: a, d: b, y: c }: Coefficients,
   g: Float64Array,
-  p: Float64Array,
+  previous: Float64Array,
   d: Float64Array,
   out: DirectionFacts,
 ): void {
-  let gd = 0,
-    dd = 0;
-  if (c === 0) {
-    for (let i = 0; i < d.length; i++) {
-      const di = (d[i] = a * g[i] + b * d[i]);
-      gd += g[i] * di;
-      dd += di * di;
-    }
-  } else {
-    for (let i = 0; i < d.length; i++) {
-      const di = (d[i] = a * g[i] + b * d[i] + c * (g[i] - p[i]));
-      gd += g[i] * di;
-      dd += di * di;
-    }
+  // Most methods have no term in y, and need not read p at all.
+  const p = c === 0 ? g : previous;
+  const block = blockOf(g, p, d);
+  block?.kernels.combine(8 * paired(block, g), a, b, c, g.byteOffset, p.byteOffset, d.byteOffset);
+  let gd = kernelSum(block, 0);
+  let dd = kernelSum(block, 1);
+  for (let i = paired(block, g); i < d.length; i++) {
+    d[i] = a * g[i] + b * d[i] + c * (g[i] - p[i]);
+    gd += g[i] * d[i];
+    dd += d[i] * d[i];
   }
   out.gd = gd;
   out.dd = dd;
 }
 
-/** d ← −g, or a multiple of it when ‖g‖² would overflow or vanish. */
+/** d ← −g, or a multiple of it when ‖g‖² would overflow or vanish. Returns ‖d‖∞. */
 export function steepestDescent(
   g: Float64Array,
   gMax: number,
   d: Float64Array,
   out: DirectionFacts,
-): void {
+): number {
   const isExtreme = gMax > 1e140 || (gMax < 1e-140 && gMax > 1e-305);
-  const factor = isExtreme ? -1 / gMax : -1;
-  let gd = 0,
-    dd = 0;
-  for (let i = 0; i < d.length; i++) {
-    const di = (d[i] = factor * g[i]);
-    gd += g[i] * di;
-    dd += di * di;
-  }
-  out.gd = gd;
-  out.dd = dd;
+  const factor = isExtreme ? 1 / gMax : 1;
+  combine({ g: -factor, d: 0, y: 0 }, g, g, d.fill(0), out);
+  return factor * gMax;
 }

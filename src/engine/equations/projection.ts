@@ -27,8 +27,9 @@ export class Projection {
     start: Float64Array,
     root?: Float64Array,
   ) {
-    const point = (): Evaluated => ({ x: start.slice(), residual: new Float64Array(start.length) });
+    const point = (): Evaluated => ({ x: run.arena.take(), residual: run.arena.take() });
     [this.current, this.other, this.z] = [point(), point(), point()];
+    this.current.x.set(start);
     this.lastDirection = new Float64Array(run.isWatched ? start.length : 0);
     this.checks = new ProjectionChecks(root);
   }
@@ -145,7 +146,7 @@ export class Projection {
     try {
       this.system(x, residual);
     } catch (error) {
-      throw new Stop('error', { error, x });
+      throw new Stop('error', { error, x: x.slice() });
     }
   }
 

@@ -8,7 +8,7 @@ import type { Run } from '../run.js';
 import type { LineSearchId } from '../settings.js';
 import { COLUMN } from '../trace.js';
 import type { Iteration, Objective, Status, Trial } from '../types.js';
-import { maxAbs, normFrom, normOf } from '../vectors.js';
+import { maxAbs, normFrom } from '../vectors.js';
 import type { Scaling } from './scaling.js';
 import { SearchLine } from './searchLine.js';
 
@@ -43,7 +43,14 @@ export class Descent {
     this.search = LINE_SEARCHES[run.settings.lineSearch as LineSearchId];
     this.constants = constantsOf(run.settings);
     this.stepChecks = new StepChecks(this.search, this.constants);
-    this.line = new SearchLine(objective, start, run.directions.d, run.products, run.budget);
+    this.line = new SearchLine(
+      objective,
+      start,
+      run.directions.d,
+      run.products,
+      run.budget,
+      run.arena,
+    );
   }
 
   solve(): Stop {
@@ -160,10 +167,14 @@ export class Descent {
 
   /** With no step to go by: the one that would bring a parabola to 0, but no longer than x is large. */
   private firstGuesses(): StepGuesses {
-    const { d, facts } = this.run.directions;
-    const size = maxAbs(this.line.x);
+    const {
+      directions: { d, facts, isSteepest, restartSize },
+      iterations,
+      startSize,
+    } = this.run;
+    const size = iterations === 0 && !this.scaling ? startSize : maxAbs(this.line.x);
     const byValue = Math.abs(this.f / facts.gd);
-    const byLength = Math.max(size, 1) / normOf(d, 'inf');
+    const byLength = Math.max(size, 1) / (isSteepest ? restartSize : maxAbs(d));
     const likely = byValue > 1e-8 * byLength ? Math.min(2 * byValue, byLength) : byLength;
     return { sameLength: 1, sameGain: likely };
   }

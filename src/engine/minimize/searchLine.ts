@@ -1,5 +1,6 @@
 import { type Budget, Stop } from '../budget.js';
 import type { Line } from '../lineSearch/types.js';
+import type { Arena } from '../simd/arena.js';
 import type { Objective, Trial } from '../types.js';
 import { formProducts, type Products, stepFrom } from '../vectors.js';
 
@@ -35,11 +36,15 @@ export class SearchLine implements Line {
     private readonly d: Float64Array,
     private readonly products: Products,
     private readonly budget: Budget,
+    arena: Arena,
   ) {
-    this.x = start.slice();
-    this.g = new Float64Array(start.length);
-    this.otherX = new Float64Array(start.length);
-    this.otherG = new Float64Array(start.length);
+    [this.x, this.g, this.otherX, this.otherG] = [
+      arena.take(),
+      arena.take(),
+      arena.take(),
+      arena.take(),
+    ];
+    this.x.set(start);
   }
 
   evaluateStart(): number {
@@ -107,7 +112,7 @@ export class SearchLine implements Line {
     try {
       return gradient ? this.objective.valueAndGradient(x, gradient) : this.objective.value(x);
     } catch (error) {
-      throw new Stop('error', { error, x });
+      throw new Stop('error', { error, x: x.slice() });
     }
   }
 }

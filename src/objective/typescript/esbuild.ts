@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
 import type * as Esbuild from 'esbuild-wasm';
 
 declare const WebAssembly: { compile(bytes: Uint8Array): Promise<object> };
@@ -22,7 +23,11 @@ async function start(): Promise<typeof Esbuild> {
   const esbuild = await import('esbuild-wasm/esm/browser.js');
   // It expects a browser's `self`, which would mislead the user's packages if it stayed.
   Object.assign(globalThis, { self: globalThis });
-  await esbuild.initialize({ wasmModule: await compiling, worker: false });
+  const wasmModule = await compiling;
+  // Optimizing so large a module would hold up, for seconds, the threads that optimize the user's function.
+  setFlagsFromString('--wasm-tiering-budget=2000000000');
+  await esbuild.initialize({ wasmModule, worker: false });
+  setFlagsFromString('--wasm-tiering-budget=1800000');
   Reflect.deleteProperty(globalThis, 'self');
   return esbuild;
 }

@@ -5,9 +5,7 @@ import { studySchema } from './schema.js';
 
 /** The schema for completion in an editor, with the built-in ids offered by name. */
 export function studyJsonSchema(): object {
-  const schema = z.toJSONSchema(studySchema, { target: 'draft-7', io: 'input' }) as {
-    definitions: Record<string, object>;
-  };
+  const schema = z.toJSONSchema(studySchema, { target: 'draft-7', io: 'input' });
   const offer = (choices: readonly { id: string; name: string }[]): object => ({
     anyOf: [
       { enum: choices.map(({ id }) => id), enumDescriptions: choices.map(({ name }) => name) },

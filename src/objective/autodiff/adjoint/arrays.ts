@@ -26,6 +26,8 @@ export function isNumericArray(value: unknown): value is ArrayLike<number> {
 export class Arrays {
   /** How many arrays grow by `push`. */
   growing = 0;
+  /** Whether any entry is written after its array was built. */
+  overwrites = false;
   private readonly scratch: Map<unknown, HeapArray> = new Map();
 
   constructor(
@@ -139,6 +141,7 @@ export class Arrays {
     }
     this.checkIndex(object, key);
     this.store(object, key, value);
+    this.overwrites = true;
   }
 
   push(array: Value, value: Value): void {

@@ -112,19 +112,27 @@ export class Builder {
   }
 
   variable(initial: Operand): Variable {
-    const variable = { code: `v${++this.names}`, writes: 0, isActive: false };
+    const variable = { code: `v${++this.names}`, isActive: false };
     this.variables.push(variable);
     this.set(variable, initial);
     return variable;
   }
 
   get(variable: Variable): Temporary {
-    return this.define(variable.code, [], { source: variable, restore: 'store' });
+    return (variable.lastRead = this.define(variable.code, [], {
+      source: variable,
+      restore: 'store',
+    }));
   }
 
-  set(variable: Variable, value: Operand, kind: 'set' | 'accumulate' = 'set'): void {
-    variable.writes++;
-    this.add({ kind, variable, value });
+  set(variable: Variable, value: Operand): void {
+    // A running sum passes its weight on unchanged, which makes for a shorter reverse sweep.
+    const [old, term] = value.kind === 'temporary' && value.formula === 'a + b' ? value.args : [];
+    const isSum = old !== undefined && old === variable.lastRead && old.block === this.block;
+    variable.lastRead = undefined;
+    this.add(
+      isSum ? { kind: 'accumulate', variable, value: term } : { kind: 'set', variable, value },
+    );
   }
 
   effect(formula: string, ...args: Operand[]): void {

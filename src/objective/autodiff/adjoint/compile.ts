@@ -3,7 +3,7 @@ import { markActive } from './activity.js';
 import { Arrays, type HeapPlan, isNumericArray, NeedsHeap } from './arrays.js';
 import { Builder } from './builder.js';
 import type { Module } from './expressions.js';
-import { literal, type Operand, Unsupported } from './program.js';
+import { forEachStatement, literal, type Operand, Unsupported } from './program.js';
 import { Statements } from './statements.js';
 import { Sweeps } from './sweeps.js';
 import { numberOf } from './values.js';
@@ -58,6 +58,11 @@ function lower(
   );
   checkUnaliased(builder, [...plan.keys()].filter(isNumericArray));
   markActive(builder.root);
+  // A heap that is only ever added to still holds, in reverse, what was read from it.
+  forEachStatement(builder.root, (statement) => {
+    if (!arrays.overwrites && statement.kind === 'define' && statement.temporary.source === 'heap')
+      statement.temporary.restore = 'recompute';
+  });
   return { builder, result, growing: arrays.growing };
 }
 

@@ -250,15 +250,12 @@ export abstract class Expressions implements Machine {
     const { builder } = this;
     if (operator !== '=') {
       const [old, assign] = this.place(left, scope);
-      const binding = left.type === 'Identifier' ? this.find(left.name, scope) : undefined;
-      const variable = binding?.kind === 'cell' ? binding.variable : undefined;
-      const writes = variable?.writes;
-      const change = this.operand(right, scope);
-      const next = builder.operator(operator.slice(0, -1), numberOf(old), change);
-      // A running sum passes its weight on unchanged, unless the term itself assigns to it.
-      if (operator === '+=' && variable && variable.writes === writes)
-        builder.set(variable, change, 'accumulate');
-      else assign(next);
+      const next = builder.operator(
+        operator.slice(0, -1),
+        numberOf(old),
+        this.operand(right, scope),
+      );
+      assign(next);
       return next;
     }
     const target = left.type === 'MemberExpression' ? this.member(left, scope) : undefined;

@@ -42,8 +42,8 @@ export type Operand = Literal | Temporary;
 /** A number that is assigned more than once. */
 export interface Variable {
   code: string;
-  /** How many statements so far assign to it. */
-  writes: number;
+  /** Its latest reading, while nothing has been assigned to it since. */
+  lastRead?: Temporary;
   isActive: boolean;
 }
 

@@ -79,7 +79,9 @@ export class Sweeps {
     return [
       ...this.stored(block)
         .reverse()
-        .map(({ code }) => `const ${code} = stack[--size];`),
+        .map(
+          ({ code, formula }) => `const ${code} = stack[--size]${formula === '' ? ' | 0' : ''};`,
+        ),
       ...own
         .filter((one) => this.needed.has(one) && !this.isStored(one))
         .map(({ code, formula, args }) => `const ${code} = ${spell(formula, args)};`),
@@ -132,7 +134,7 @@ export class Sweeps {
         ? [`const ${counter.index.code} = ${this.use(counter.from)} + ${turn} * ${counter.step};`]
         : [];
     return [
-      `for (let ${turn} = (${this.use(turns)} | 0) - 1; ${turn} >= 0; ${turn}--) {`,
+      `for (let ${turn} = ${this.use(turns)} - 1; ${turn} >= 0; ${turn}--) {`,
       ...index,
       ...lines,
       '}',

@@ -1,0 +1,40 @@
+import { DEFAULT_METHOD, minimize } from '../../src/index.js';
+import { FUNCTIONS } from '../../src/problems/index.js';
+import { loadProblem } from '../../src/problems/load.js';
+import { buildReport } from '../../src/study/report/index.js';
+import { readResults } from '../../src/study/results/index.js';
+import { here, printTable } from './support.js';
+
+const REFERENCE = 'cg-descent-6.8';
+
+/** Evaluation counts on the collection, against those recorded for other solvers. */
+export function counts() {
+  const { rows } = readResults(here('data/peer-counts.csv'));
+  for (const method of [DEFAULT_METHOD, 'hz', 'lbfgs']) {
+    for (const { id } of FUNCTIONS) {
+      for (const n of [1000, 10_000]) {
+        const { objective, start } = loadProblem(id, { n });
+        rows.push({ ...minimize(objective, start, { method }), problem: id, n });
+      }
+    }
+  }
+  const { table, pairs } = buildReport(
+    { title: '', rows, notes: [] },
+    { metric: 'cost', baseline: REFERENCE },
+  );
+  printTable(
+    'The 60 problems at n = 1,000 and 10,000. Cost is f + 3 g, as a geometric mean against CG_DESCENT 6.8',
+    [
+      ['solver', 'solved of 120', 'cost', '95% interval'],
+      ...table.totals.map(({ method, solved }) => {
+        const pair = pairs.find((one) => one.method === method && one.rival === REFERENCE);
+        return [
+          method,
+          solved,
+          pair?.ratio ?? 1,
+          pair?.interval?.map((end) => end.toFixed(2)).join(' to ') ?? '',
+        ];
+      }),
+    ],
+  );
+}
