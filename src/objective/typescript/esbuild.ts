@@ -7,6 +7,9 @@ import type * as Esbuild from 'esbuild-wasm';
 
 declare const WebAssembly: { compile(bytes: Uint8Array): Promise<object> };
 
+/** V8's own. It is put back, so that the engine's kernels are optimized at once. */
+const USUAL_TIERING_BUDGET = 1_800_000;
+
 let starting: Promise<typeof Esbuild> | undefined;
 
 export function startEsbuild(): Promise<typeof Esbuild> {
@@ -19,15 +22,14 @@ async function start(): Promise<typeof Esbuild> {
   const path = existsSync(shipped)
     ? shipped
     : createRequire(import.meta.url).resolve('esbuild-wasm/esbuild.wasm');
+  // Optimizing so large a module would hold up, for seconds, the threads that optimize the user's function.
+  setFlagsFromString('--wasm-tiering-budget=2000000000');
   const compiling = WebAssembly.compile(readFileSync(path));
   const esbuild = await import('esbuild-wasm/esm/browser.js');
   // It expects a browser's `self`, which would mislead the user's packages if it stayed.
   Object.assign(globalThis, { self: globalThis });
-  const wasmModule = await compiling;
-  // Optimizing so large a module would hold up, for seconds, the threads that optimize the user's function.
-  setFlagsFromString('--wasm-tiering-budget=2000000000');
-  await esbuild.initialize({ wasmModule, worker: false });
-  setFlagsFromString('--wasm-tiering-budget=1800000');
+  await esbuild.initialize({ wasmModule: await compiling, worker: false });
+  setFlagsFromString(`--wasm-tiering-budget=${USUAL_TIERING_BUDGET}`);
   Reflect.deleteProperty(globalThis, 'self');
   return esbuild;
 }

@@ -81,7 +81,10 @@ export class ChecksTab implements Part<ExperimentModel> {
       );
     });
     cosine.show(trace.version, () =>
-      plot('log', trace.line('cosine of the angle between d and −g', 'cosine')),
+      plot(
+        'log',
+        trace.line('cos(d, −g)', (row) => Math.min(1, trace.at(row, 'cosine'))),
+      ),
     );
     zoutendijk.show(trace.version, () =>
       plot('linear', trace.line('Zoutendijk sum of (g·d)²/‖d‖²', 'zoutendijk')),

@@ -1,7 +1,7 @@
 import { type Child, fillIfChanged, h, hint, type Part, spacer, toolbar } from '../../dom.js';
 import { send } from '../../host.js';
 import { button } from '../../toolkit.js';
-import { tex } from '../../widgets/tex.js';
+import { texBlock } from '../../widgets/tex.js';
 import type { ExperimentModel } from './model.js';
 
 export class FormulaTab implements Part<ExperimentModel> {
@@ -29,6 +29,6 @@ function section(title: string, name: string, latex?: string, typescript?: strin
     });
   return [
     toolbar(h('h2', {}, title), spacer(), copier('LaTeX', latex), copier('TypeScript', typescript)),
-    h('div', { class: 'mathematics', tabindex: 0 }, tex(latex, { test: `typeset-${name}` })),
+    texBlock(latex, { test: `typeset-${name}` }),
   ];
 }

@@ -13,7 +13,7 @@ const TONES: Partial<Record<Status, Tone>> = {
   error: 'error',
   'non-finite': 'error',
 };
-const PATHS = { adjoint: 'fast path', tape: 'general path' };
+const PATHS = { adjoint: 'Fast gradient', tape: 'General gradient' };
 
 /** How the run ended, and its figures. */
 export class Header implements Part<ExperimentModel> {
@@ -132,8 +132,8 @@ function figuresOf(model: ExperimentModel): HTMLElement {
     ],
     ['Time', formatSeconds(result?.seconds)],
     !isSystem && [
-      'Gradient',
-      `${gradientSource ?? '–'}${gradientPath ? `, ${PATHS[gradientPath.kind]}` : ''}`,
+      gradientPath ? PATHS[gradientPath.kind] : 'Gradient',
+      gradientSource ?? '–',
       'gradient-source',
     ],
   ]);

@@ -112,7 +112,7 @@ function columnsOf(model: ExperimentModel): Column[] {
     numbers(normLabel(model), 'gradientNorm', 3),
     numbers('α', 'alpha', 3, 'The step that led here'),
     numbers('β', 'beta', 3),
-    { label: 'Events', width: 9, isText: true, cell: (row) => eventsAt(trace, row) },
+    { label: 'Events', width: 14, isText: true, cell: (row) => eventsAt(trace, row) },
   ];
 }
 

@@ -37,9 +37,9 @@ export class Algebra {
 
   /** weight·slope, where a weight of 0 overrules a slope that is not finite. */
   weigh(weight: Expr, slope: Expr): Expr {
-    return weight.op === 'number' || slope.op === 'number'
-      ? this.multiply(weight, slope)
-      : this.graph.make('weigh', [weight, slope]);
+    if (weight.op === 'number' || slope.op === 'number') return this.multiply(weight, slope);
+    const [factor, rest] = this.split(weight);
+    return this.scale(factor, this.graph.make('weigh', [rest, slope]));
   }
 
   divide(a: Expr, b: Expr): Expr {
