@@ -1,5 +1,6 @@
 import { brief } from '../wording.js';
-import type { Condition, Line } from './types.js';
+import type { Trial } from '../types.js';
+import { type Condition, isFiniteTrial, type Line } from './types.js';
 
 const EPSILON = 1e-6;
 
@@ -44,9 +45,16 @@ export const STRONG_CURVATURE: Condition = {
   holds: ({ slope }, { origin }, { c2 }) => Math.abs(slope) <= -c2 * origin.slope,
 };
 
-/** The slope is nil, or the step to its zero is too short to move x. */
+/** The slope is nil, or the step to its zero is too short to move x. The curvature is that to the nearest trial. */
 export const FLAT: Condition = {
   text: () => 'φ′(α) = 0, to rounding',
-  holds: ({ alpha, slope }, { origin, leastStep }) =>
-    Math.abs(slope) <= -origin.slope * Math.max(1e-13, Math.min(0.1, (2 * leastStep) / alpha)),
+  holds({ alpha, slope }, { origin, leastStep, trials }) {
+    const distance = (trial: Trial): number => Math.abs(trial.alpha - alpha) || Infinity;
+    const nearest = trials
+      .filter(isFiniteTrial)
+      .reduce((a, b) => (distance(b) < distance(a) ? b : a), origin);
+    const grain = 2 * Math.max(leastStep, Number.EPSILON * alpha);
+    const blur = (grain * Math.abs(slope - nearest.slope)) / distance(nearest);
+    return Math.abs(slope) <= Math.max(-1e-13 * origin.slope, Math.min(-0.1 * origin.slope, blur));
+  },
 };

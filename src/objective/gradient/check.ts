@@ -90,25 +90,27 @@ class Probe {
       squares += (gradient[i] * weights[i]) ** 2;
     }
     const slopes: number[] = [];
+    let isFlat = true;
     for (const h of STEPS) {
       const [above, below] = [this.shifted(from, to, h), this.shifted(from, to, -h)];
       const slope = (above - below) / (2 * h);
+      const isStill = above === f && below === f;
+      isFlat &&= isStill || Number.isNaN(slope);
       if (!Number.isFinite(slope)) continue;
-      const rounding = (4 * Number.EPSILON * Math.max(Math.abs(f), Math.abs(above))) / h;
+      const grain = Math.max(
+        Number.EPSILON * Math.abs(f),
+        isStill ? 0 : Math.min(grainOf(above - f), grainOf(below - f)),
+      );
       // At a kink any slope between the two sides is right.
-      const spread = Math.abs(above - 2 * f + below) / (2 * h);
-      const error = Math.abs(slope - claimed);
-      const tolerance = RELATIVE_TOLERANCE * Math.sqrt(squares);
-      // A step so short that rounding swamps the known error proves nothing either way.
-      const isBlind =
-        slopes.length >= 2 &&
-        rounding + spread > 0.1 * Math.abs(slopes[0] - claimed) &&
-        agree(slopes, claimed) !== undefined;
-      if (isBlind && !(h < STEPS[0] && spread > 10 * rounding)) continue;
-      if (error <= tolerance + rounding + 1.01 * spread) return undefined;
-      slopes.push(slope);
+      const doubt = (4 * grain + 0.505 * Math.abs(above - 2 * f + below)) / h;
+      const firm = agree(slopes, claimed);
+      // A step whose own error swamps a miss that others have shown cannot excuse it.
+      if (firm !== undefined && (4 * grain) / h > 0.1 * Math.abs(firm - claimed)) continue;
+      if (Math.abs(slope - claimed) <= RELATIVE_TOLERANCE * Math.sqrt(squares) + doubt) {
+        if (firm === undefined || h < STEPS[0]) return undefined;
+      } else if (!isStill || isFlat) slopes.push(slope);
     }
-    return agree(slopes, claimed);
+    return agree(isFlat ? slopes : slopes.filter((slope) => slope !== 0), claimed);
   }
 
   private shifted(from: number, to: number, h: number): number {
@@ -129,4 +131,12 @@ function agree(slopes: readonly number[], claimed: number): number | undefined {
   return slopes.find((a, i) =>
     slopes.some((b, j) => i !== j && Math.abs(a - b) < 0.02 * Math.abs(a - claimed)),
   );
+}
+
+/** The greatest power of two that divides a change in f. It shows rounding that a later cancellation hides. */
+function grainOf(change: number): number {
+  if (change === 0 || !Number.isFinite(change)) return Infinity;
+  let grain = 2 ** Math.floor(Math.log2(Math.abs(change)));
+  while (grain > Number.MIN_VALUE && change % grain !== 0) grain /= 2;
+  return grain;
 }

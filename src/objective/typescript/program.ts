@@ -115,7 +115,10 @@ export class Program {
 
   private frames(error: unknown): { line: number; column: number }[] {
     const stack = error instanceof Error ? String(error.stack) : '';
-    return [...stack.matchAll(new RegExp(`${this.name}:(\\d+):(\\d+)`, 'g'))]
+    // A frame of evaluated code names the place where that code was made, not where it was called.
+    return [
+      ...stack.replace(/\(eval at .*/g, '').matchAll(new RegExp(`${this.name}:(\\d+):(\\d+)`, 'g')),
+    ]
       .map(([, line, column]) => ({ line: Number(line), column: Number(column) - 1 }))
       .filter(({ line }) => line > 0);
   }

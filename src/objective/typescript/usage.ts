@@ -38,8 +38,8 @@ export function usageOf(fn: FunctionNode, name: string): Usage {
     if (node.name !== name || harmless.has(node)) return;
     if (parent?.type === 'MemberExpression' && !parent.computed && parent.property === node) return;
     readsOnly = false;
-    indexed ||= isUnpacked(node, parent!);
-    computed ||= isArithmetic(parent!);
+    indexed ||= isUnpacked(node, parent ?? fn);
+    computed ||= isArithmetic(parent ?? fn);
   });
   return { kind: indexed ? 'vector' : computed ? 'number' : 'unknown', readsOnly };
 }
@@ -93,7 +93,9 @@ function isArithmetic(node: Node): boolean {
 
 function isUnpacked(node: Node, parent: Node): boolean {
   if (parent.type === 'VariableDeclarator') return parent.id.type === 'ArrayPattern';
-  return parent.type === 'SpreadElement' || (parent.type === 'ForOfStatement' && parent.right === node);
+  return (
+    parent.type === 'SpreadElement' || (parent.type === 'ForOfStatement' && parent.right === node)
+  );
 }
 
 function writeTarget(node: Node): Node | undefined {

@@ -29,7 +29,7 @@ describe('code for the fast path, which the tape must handle too', () => {
     ],
     ['let a = x[0]; const b = a++ * a; a += a; a += (a = x[1]) * 2; return a * b;'],
     ['return (x[0] > 0 && x[1] * x[2]) || x[3] ** 3;'],
-    ['return (!(x[0] - x[0]) ? x[1] : x[2]) * ((x[2] * 10) & 3) + (x[-1] ?? 2) * (x[1] ?? 5);'],
+    ['return (!(x[0] - x[0]) ? x[1] : x[2]) * ((x[2] * 7) & 3) + (x[-1] ?? 2) * (x[1] ?? 5);'],
     [
       'const u = x[3] / 3; return Math.sin(u) + Math.cos(u) + Math.tan(u) + Math.asin(u) + 2 * Math.acos(u) + Math.atan(u) + Math.atanh(u) + Math.sinh(u) + Math.cosh(u) + Math.tanh(u) + Math.asinh(u) + Math.expm1(u) + Math.log1p(u) + Math.cbrt(u) + Math.abs(u);',
     ],

@@ -50,6 +50,7 @@ describe('where mathjs is wrong or throws', () => {
     ['norm([x, y], 1)', [3, -4], 7, [1, -1]],
     ['sqrt(x^2 + y^2)^2 + (x - 2)^2', [0, 0], 4, [-4, 0]],
     ['prod(i = 1:n, x[i])', [2, 0, 3], 0, [0, 6, 0]],
+    ['sum(i = 1:n, x[i] > 0 ? (x[1] > 0 ? sum(x) : 1) x[i] : 0)', [2, -1, 3], 20, [9, 5, 9]],
     ['sum(k = 0:2, x^k)', [0], 1, [1]],
   ])('%s', expectGradient);
 

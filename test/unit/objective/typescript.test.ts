@@ -142,7 +142,7 @@ describe('a gradient by hand', () => {
   });
 
   test.each([
-    ['Math.abs(x[0]) + Math.max(x[1], 0)', '[1, 0]', [0, 0]],
+    ['Math.abs(x[0]) + Math.max(x[1], 0)', '[x[0] < 0 ? -1 : 1, x[1] > 0 ? 1 : 0]', [0, 0]],
     ['Math.abs(x[0] - 1) + x[1]', '[Math.sign(x[0] - 1), 1]', [1 + 1e-7, 0]],
     ['1e12 + x[0] ** 2 + x[1]', '[2 * x[0], 1]', [3, 1]],
     ['(1e9 + x[0] ** 2 + x[1]) - 1e9', '[2 * x[0], 1]', [3, 1]],
@@ -163,7 +163,7 @@ describe('a gradient by hand', () => {
 });
 
 test.each([
-  ['export const f = (x: number[]): number =>\n  x[0] + x[2];', /^2:11 f reads x\[2\], but n is 2/],
+  ['export const f = (x: number[]): number =>\n  x[0] + x[2];', /^2:10 f reads x\[2\], but n is 2/],
   ['/** @n 2 */ export function f(x: number[]): any { x[0] * 2; }', /returned undefined/],
   ['/** @n 2 */ export const f = (x: number[]): any => `${x[0]}`;', /returned the string "1"/],
   ['/** @n 2 */ export const f = async (x: number[]) => x[0];', /promise/],

@@ -59,7 +59,8 @@ export class Writer {
 
   private pass({ loop, reductions, body }: Pass): void {
     const terms = reductions.map(({ args }) => args[3]);
-    this.hoist([...terms, ...expressionsOf(body, false)], new Set());
+    this.hoist([...terms, ...expressionsOf(body, false)], new Set(), false);
+    this.hoist([...terms, ...expressionsOf(body, true)], new Set(), true);
     const [from, to, step] = loop.args.slice(0, 3).map((expr) => this.atom(expr));
     const totals = reductions.map(({ op }) => this.declare('let', REDUCTIONS[op][0]));
     const i = indexName(loop.value);
@@ -81,13 +82,22 @@ export class Writer {
     reductions.forEach((reduction, k) => this.remember(reduction, totals[k]));
   }
 
-  /** Computes before a loop what does not change in it. */
-  private hoist(exprs: readonly Expr[], seen: Set<Expr>): void {
+  /** Computes before a loop what does not change in it. Out of a branch, only what holds a loop is worth it. */
+  private hoist(exprs: readonly Expr[], seen: Set<Expr>, fromBranches: boolean): void {
     for (const expr of exprs) {
       if (seen.has(expr)) continue;
       seen.add(expr);
-      if ((expr.indices & ~this.bound) === 0) this.atom(expr);
-      else this.hoist(expr.op === 'conditional' ? expr.args.slice(0, 1) : expr.args, seen);
+      if ((expr.indices & ~this.bound) !== 0) {
+        this.hoist(
+          expr.op === 'conditional' && !fromBranches ? expr.args.slice(0, 1) : expr.args,
+          seen,
+          fromBranches,
+        );
+      } else if (
+        !fromBranches ||
+        (!this.nameOf(expr) && expressionsUnder([expr]).some(isReduction))
+      )
+        this.atom(expr);
     }
   }
 
