@@ -83,10 +83,11 @@ export async function launchEditor(options: EditorOptions = {}) {
     deviceScaleFactor: options.deviceScaleFactor,
     permissions: ['clipboard-read', 'clipboard-write'],
   });
-  page.setDefaultTimeout(60_000);
+  page.setDefaultTimeout(Number(process.env.CGLAB_TEST_PATIENCE ?? 60_000));
 
   const editor = Object.assign(new Workbench(page, workspace), {
     serverPid: server.pid,
+    stopServer: () => server.stop(),
     writeFile,
     configure,
     async setTheme(theme: keyof typeof THEMES) {

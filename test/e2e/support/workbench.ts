@@ -50,6 +50,18 @@ export class Workbench {
     await this.page.keyboard.press('Enter');
   }
 
+  /** Accepts the name that a save dialog suggests, once it ends like this, and gives the path. */
+  async acceptFileDialog(ending: string) {
+    while (
+      !(await this.quickInput.isVisible()) ||
+      !(await this.quickInput.inputValue()).endsWith(ending)
+    )
+      await this.page.waitForTimeout(100);
+    const path = await this.quickInput.inputValue();
+    await this.page.locator('.quick-input-action').getByText('OK').click();
+    return path;
+  }
+
   /** The entries of the Problems view. */
   async problems() {
     const view = this.page.locator('.markers-panel');

@@ -219,6 +219,7 @@ test('random formulas agree with mathjs, with automatic gradients, with differen
       'atan(A)',
       'hypot(A, 1)',
       '(x[1] > x[2] ? A : B)',
+      '(B > 0.123 ? A : 1.5)',
     ];
     const fill = (shape: string, a: string, b: string) =>
       shape.replace(/[AB]/g, (letter) => (letter === 'A' ? a : b));

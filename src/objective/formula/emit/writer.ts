@@ -66,6 +66,8 @@ export class Writer {
     const i = indexName(loop.value);
     const isUnit = isNumber(loop.args[2], 1);
     const outer = this.bound;
+    if (outer & (1 << loop.value))
+      throw new Error('A sum was not lifted out of a loop that has its index.');
     this.bound |= 1 << loop.value;
     // Counted, so that a step of 0.1 reaches its end and a step of 0 runs no turn.
     const header = isUnit
@@ -117,7 +119,7 @@ export class Writer {
   /** A name or a literal, which can be repeated at no cost. */
   private atom(expr: Expr): string {
     const text = this.text(expr);
-    return isAtom(text) ? text : this.remember(expr, this.declare('const', text));
+    return this.remember(expr, isAtom(text) ? text : this.declare('const', text));
   }
 
   private spell(expr: Expr): string {
@@ -159,7 +161,7 @@ export class Writer {
       case 'compare':
         return `(${this.test(expr)} ? 1 : 0)`;
       case 'conditional':
-        return this.conditional(expr);
+        return this.remember(expr, this.conditional(expr));
       default: {
         const { code } = FUNCTIONS.get(name) as ScalarFunction;
         const repeats = /U.*U/.test(code);

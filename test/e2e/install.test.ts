@@ -1,0 +1,83 @@
+// The package, installed as a stranger would, far from this checkout.
+import { execFileSync } from 'node:child_process';
+import { cpSync, existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, test } from 'vitest';
+import { ROOT, scratchFolder } from '../unit/support/cli.js';
+
+const run = (program: string, args: string[], cwd: string) =>
+  execFileSync(program, args, {
+    cwd,
+    encoding: 'utf8',
+    stdio: 'pipe',
+    shell: process.platform === 'win32',
+  });
+
+const USE = `const { x, status } = minimize((v) => (v[0] - 2) ** 2, [0], { method: 'hz', gradient: (v) => [2 * (v[0] - 2)] });
+console.log(status, Math.round(x[0]));`;
+const FILES = {
+  'package.json': '{ "private": true }',
+  'f.ts': '/** @start [0] */ export const f = (x: number[]): number => (x[0] - 3) ** 2;',
+  'a.mjs': `import { minimize } from 'cg-lab';\n${USE}`,
+  'b.cjs': `const { minimize } = require('cg-lab');\n${USE}`,
+  ...Object.fromEntries(
+    ['c.mts', 'd.cts'].map((name) => [
+      name,
+      `import { minimize } from 'cg-lab';\n${USE}\n// @ts-expect-error: there is no such search\nminimize(() => 0, [0], { lineSearch: 'none' });`,
+    ]),
+  ),
+};
+
+function expectWorking(specifier: string) {
+  const cwd = scratchFolder(FILES);
+  run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', specifier], cwd);
+  const cglab = (...args: string[]) =>
+    JSON.parse(run('npx', ['--no', 'cglab', ...args, '--json'], cwd));
+  expect(cglab('run', 'f.ts')).toMatchObject({
+    gradientSource: 'automatic',
+    x: [expect.closeTo(3, 6)],
+  });
+  expect(cglab('gradient', '--expr', 'x^2', '--start', '4').gradient).toEqual([8]);
+  for (const file of ['a.mjs', 'b.cjs'])
+    expect(run('node', [file], cwd).trim()).toBe('converged 2');
+  run(
+    'node',
+    [
+      join(ROOT, 'node_modules/typescript/bin/tsc'),
+      '--noEmit',
+      '--strict',
+      '--module',
+      'nodenext',
+      'c.mts',
+      'd.cts',
+    ],
+    cwd,
+  );
+}
+
+/** A copy of the files that git would keep. Packing runs the build, which must not disturb this dist/. */
+function copyOfSource() {
+  const copy = scratchFolder();
+  const skipped = /(^|[\\/])(node_modules|dist|\.cache|\.git)$|\.(results|vsix)$/;
+  cpSync(ROOT, copy, { recursive: true, filter: (path) => path === ROOT || !skipped.test(path) });
+  return copy;
+}
+
+test('from the tarball of npm pack', () => {
+  const copy = copyOfSource();
+  const tarball = join(copy, run('npm', ['pack', '--silent'], copy).trim().split('\n').at(-1));
+  expect(existsSync(tarball)).toBe(true);
+  expectWorking(tarball);
+}, 300_000);
+
+test('from a git URL', () => {
+  const copy = copyOfSource();
+  for (const args of [
+    ['init'],
+    ['add', '.'],
+    ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', 'commit', '-m', 'Copy'],
+  ])
+    run('git', args, copy);
+  expectWorking(`git+${pathToFileURL(copy)}`);
+}, 300_000);

@@ -1,0 +1,115 @@
+// One editor, and a person with a method.
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { type Editor, launchEditor } from './support/editor.js';
+import { clickLens, panelOf } from './support/panel.js';
+
+let editor: Editor;
+let panel: ReturnType<typeof panelOf>;
+beforeAll(async () => {
+  const files = {
+    'maratos.mathjs': 'start = 1\nf(x, y) = x + 100 (x^2 + y^2 - 1)^2',
+    'bold.mathjs': 'beta = dot(g, y)/dot(d, y)\ndescent = 1',
+    'peer.csv': 'Problem;n;Method;Iterations\nwood;100;peer;7\n',
+    'blocked.cgstudy.json': '{ "methods": "hs", "problems": "wood" }',
+    'blocked.results': 'a file in the way',
+  };
+  editor = await launchEditor({ open: 'maratos.mathjs', files });
+  panel = panelOf(editor);
+});
+afterAll(() => editor?.close());
+
+test("the user's method is in the picker, and a violation leads to its iteration", async () => {
+  await panel.ran(() => clickLens(editor, 'Optimize'));
+  expect(await panel.ran(() => panel.chooseMethod('bold'))).toBe('converged');
+  await panel.tab('checks');
+  const first = panel.part('check-sufficient-descent').getByTestId('first-violation');
+  const iteration = (await first.innerText()).replace('i', 'I');
+  await first.click();
+  await editor.panel.getByRole('heading', { name: iteration }).waitFor();
+  expect(await panel.text('checked-iteration')).toMatch(
+    /sufficient-descent failed: −g·d\/‖g‖² = [-\d.]+, which is below 1/,
+  );
+});
+
+test('the audit finds a counterexample, and shows its run', async () => {
+  await editor.openFile('myBeta.mathjs');
+  await clickLens(editor, 'Audit');
+  const [, iteration] = /The claim fails.*at iteration (\d+)/.exec(
+    await panel.text('audit-message'),
+  );
+  await panel.ran(() => panel.part('replay').click());
+  await expect
+    .poll(() => panel.text('checked-iteration'))
+    .toMatch(new RegExp(`^Iteration ${iteration}\\b.*sufficient-descent failed`, 's'));
+});
+
+test('a study runs from its lens, and its profile is drawn and exported', async () => {
+  await editor.openFile('sweep.cgstudy.json');
+  await clickLens(editor, 'Run study');
+  expect(await panel.studyEnded()).toBe('done');
+  expect(await panel.colouredPixels('performance-profile')).toBeGreaterThan(500);
+  for (const [button, ending, mark] of [
+    ['export-performance-svg', '.svg', '<svg'],
+    ['export-performance-png', '.png', 'PNG'],
+    ['export-latex', '.tex', '\\toprule'],
+  ]) {
+    await panel.part(button).click();
+    const path = await editor.acceptFileDialog(ending);
+    await expect.poll(() => existsSync(path) && readFileSync(path, 'latin1')).toContain(mark);
+  }
+  expect(
+    readFileSync(join(editor.workspace, 'sweep.results/results.csv'), 'utf8').trim().split('\n'),
+  ).toHaveLength(1 + 4 * 24 * 2);
+});
+
+test("a cell opens its run, and another solver's results are merged in", async () => {
+  await panel.tab('table');
+  const iterations = Number(await panel.text('cell'));
+  await panel.ran(() => panel.part('cell').first().click());
+  expect([await panel.text('title'), await panel.number('iterations')]).toEqual([
+    'wood',
+    iterations,
+  ]);
+  await panel.part('back').click();
+  await panel.part('add-results').click();
+  await editor.page.getByText('Results to show').waitFor();
+  await editor.answer(join(editor.workspace, 'peer.csv'));
+  await editor.panel.getByRole('columnheader', { name: 'peer' }).waitFor();
+});
+
+test('a folder that cannot be written is a clear fault', async () => {
+  await editor.openFile('blocked.cgstudy.json');
+  await clickLens(editor, 'Run study');
+  await panel.part('study').getByText('Cannot write the results').waitFor();
+});
+
+test('a new method is benchmarked, cancelled and resumed', async () => {
+  await editor.runCommand('CG Lab: New method');
+  await editor.page.getByText('Its name, which is also').waitFor();
+  await editor.answer('fresh');
+  await clickLens(editor, 'Benchmark this method');
+  await panel
+    .part('progress')
+    .getByText(/^[1-9]\d+ of 720 runs/)
+    .waitFor();
+  await panel.part('cancel-study').click();
+  expect(await panel.studyEnded()).toBe('stopped');
+  await panel.part('resume').click();
+  await panel.part('resume').waitFor({ state: 'hidden' });
+  expect(await panel.studyEnded()).toBe('done');
+  expect(
+    readFileSync(join(editor.workspace, 'fresh.results/results.csv'), 'utf8').trim().split('\n'),
+  ).toHaveLength(721);
+});
+
+test('a paper is set beside our figures, with a verdict', async () => {
+  await editor.runCommand('CG Lab: Reproduce a paper');
+  await editor.pick('ahmed-shareef-2025');
+  await panel.tab('paper');
+  expect(await panel.text('verdict')).toMatch(
+    /ahmed-shareef takes fewer iterations and evaluations than dy.*its totals are [\d.]+%/s,
+  );
+  await editor.panel.getByRole('columnheader', { name: 'dy (paper)' }).waitFor();
+});
