@@ -38,6 +38,9 @@ export function send(message: WebviewMessage): void {
   editor.postMessage(toWire(message));
 }
 
+/** A message can be lost while the editor rebuilds the page, so no question waits for ever. */
+const PATIENCE_MS = { rows: 3000, line: 600_000, surface: 600_000 };
+
 /** Rejects with the editor's reason if it refuses. */
 export function query<Name extends keyof PanelQueries>(
   name: Name,
@@ -45,7 +48,13 @@ export function query<Name extends keyof PanelQueries>(
 ): Promise<PanelQueries[Name]['answer']> {
   const id = nextQueryId++;
   return new Promise((resolve, reject) => {
+    const timer = setTimeout(
+      () => waiting.get(id)?.({ type: 'refusal', id, message: 'The editor did not answer.' }),
+      PATIENCE_MS[name],
+    );
     waiting.set(id, (reply) => {
+      clearTimeout(timer);
+      waiting.delete(id);
       if (reply.type === 'reply') resolve(reply.answer as PanelQueries[Name]['answer']);
       else reject(new Error(reply.message));
     });
@@ -54,12 +63,13 @@ export function query<Name extends keyof PanelQueries>(
 }
 
 export function connect(onNews: (news: News) => void): void {
+  const greeting = setInterval(() => send({ type: 'ready' }), PATIENCE_MS.rows);
   window.addEventListener('message', (event) => {
     const message = fromWire<HostMessage>(event.data);
     if (message.type === 'reply' || message.type === 'refusal') {
       waiting.get(message.id)?.(message);
-      waiting.delete(message.id);
     } else {
+      if (message.type === 'view') clearInterval(greeting);
       onNews(message);
     }
   });

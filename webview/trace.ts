@@ -11,6 +11,7 @@ import type { Series } from './charts/plot.js';
 import { query } from './host.js';
 
 const ROWS_PER_QUERY = 20_000;
+const RETRY_MS = 200;
 
 /** The rows of a run, fetched from the editor in ranges as they come to exist. */
 export class Trace {
@@ -73,8 +74,11 @@ export class Trace {
         this.isFetching = false;
         onRows();
       },
-      // The run has been replaced, and this trace with it.
-      () => {},
+      // If the run has been replaced, the next drawing drops this trace. If not, it asks again.
+      () => {
+        this.isFetching = false;
+        setTimeout(onRows, RETRY_MS);
+      },
     );
   }
 }

@@ -1,4 +1,4 @@
-import { loadFormula } from '../../src/objective/formula/load.js';
+import { analyzeFormula, loadFormula } from '../../src/objective/formula/load.js';
 import { loadTypeScript } from '../../src/objective/typescript/load.js';
 import { rows } from './fixtures/objectives.js';
 import { here, printTable, race, rosenbrock } from './support.js';
@@ -94,11 +94,14 @@ export function compileTime() {
   const began = performance.now();
   load({ kind: 'expression', text: written })();
   const first = performance.now() - began;
+  const compile = (n: number) => () =>
+    analyzeFormula(`n = ${n}\nf(x) = ${chained.text}`, 'chained');
+  const [compiledSmall, compiledLarge] = race([compile(10), compile(1e6)]);
   const [small, large] = race([load(chained, 10), load(chained, 1e6)], { rounds: 3 });
-  printTable('Chained Rosenbrock as a formula: compiling it, and checking its gradient', [
-    ['form', 'ms'],
-    ['a sum, n = 10', small],
-    ['a sum, n = 1,000,000', large],
-    ['200 named variables, first time', first],
+  printTable('Chained Rosenbrock as a formula, in ms', [
+    ['form', 'compiling', 'also checking the gradient'],
+    ['a sum, n = 10', compiledSmall, small],
+    ['a sum, n = 1,000,000', compiledLarge, large],
+    ['200 named variables, first time', '', first],
   ]);
 }

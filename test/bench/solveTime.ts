@@ -3,7 +3,12 @@ import { mkdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { CACHE } from '../../scripts/support/commands.js';
-import { minimize } from '../../src/index.js';
+import { DirectionChecks } from '../../src/engine/checks/directionChecks.js';
+import { StepChecks } from '../../src/engine/checks/stepChecks.js';
+import { constantsOf, LINE_SEARCHES } from '../../src/engine/lineSearch/index.js';
+import { TRACE_WIDTH } from '../../src/engine/trace.js';
+import { emptyProducts } from '../../src/engine/vectors.js';
+import { findMethod, minimize } from '../../src/index.js';
 import { SharedState } from '../../src/runner/sharedState.js';
 import { here, printTable, race, rosenbrock, rosenbrockStart } from './support.js';
 
@@ -120,12 +125,29 @@ export function traceCost() {
     ],
     { seconds: 2 },
   );
-  // With two variables the vectors cost nothing, so this is all the rest of an iteration, checks included.
-  const tiny = rosenbrockStart(2);
-  const [overhead] = race([() => minimize(rosenbrock, tiny)]);
+  // The checks cannot be turned off, so they are timed alone, on made-up scalars.
+  const { iterations, settings, method } = minimize(rosenbrock, start);
+  const directions = new DirectionChecks(findMethod(method), settings);
+  const steps = new StepChecks(LINE_SEARCHES[settings.lineSearch], constantsOf(settings));
+  const [row, scalars] = [
+    new Float64Array(TRACE_WIDTH),
+    { ...emptyProducts(), gg: 1, gd: 0.1, dy: 1, alpha: 1 },
+  ];
+  const [facts, line] = [
+    { gd: -1, dd: 1, dy: 0, beta: 0, termLength: 1 },
+    { origin: { value: 1, slope: -1 }, noise: 0 },
+  ];
+  const [checks] = race([
+    () => {
+      for (let k = 1; k <= iterations; k++) {
+        directions.check(row, scalars, facts, true);
+        steps.check(k, { alpha: 1, value: 0.5, slope: 0 }, line);
+      }
+    },
+  ]);
   printTable('Trace and checks at n = 10,000', [
     ['part', '% of the solve'],
     ['the trace', 100 * (traced / bare - 1)],
-    ['the checks, at most', (100 * overhead) / bare],
+    ['the checks', (100 * checks) / bare],
   ]);
 }

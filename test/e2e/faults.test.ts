@@ -1,12 +1,12 @@
 import { existsSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { livingRunners, runnersUnder } from '../unit/support/processes.js';
 import { type Editor, launchEditor } from './support/editor.js';
 import { clickLens, panelOf } from './support/panel.js';
 
 const bowl = (least: number) =>
-  `/** @start [5] */\nexport const f = (x: number[]): number => (x[0] - 1) ** 2 + ${least};\n`;
+  `// @start 5\nexport const f = (x: number[]): number => (x[0] - 1) ** 2 + ${least};\n`;
 /** Rosenbrock's function, which stops in mid-run until a file called "go" appears. */
 const GATED = `import { existsSync } from 'node:fs';
 /** @start [-1.2, 1] */
@@ -31,6 +31,7 @@ describe('in a trusted folder', () => {
     panel = panelOf(editor);
   });
   afterAll(() => editor?.close());
+  afterEach(({ task }) => editor.keepPictureIfFailed(task));
 
   const hang = async () => {
     await panel.ran(() => clickLens(editor, 'Optimize'), '[data-status=running]');
@@ -55,11 +56,12 @@ describe('in a trusted folder', () => {
   test('the panel is reloaded, hidden and closed in mid-run, and still shows the whole run', async () => {
     await hang();
     await editor.runCommand('Developer: Reload Webviews');
-    await editor.runCommand('View: Focus Second Editor Group');
+    await editor.page.locator('.tab', { hasText: 'CG Lab' }).click();
     await editor.runCommand('File: New Untitled Text File');
     await editor.runCommand('CG Lab: Show panel');
     await expect.poll(() => panel.number('iterations')).toBeGreaterThan(2);
-    await editor.runCommand('View: Close All Editors in Group');
+    await editor.page.locator('.tab', { hasText: 'CG Lab' }).click({ button: 'middle' });
+    await editor.page.locator('iframe.webview').waitFor({ state: 'detached' });
     writeFileSync(join(editor.workspace, 'go'), '');
     await editor.lens('converged').click();
     await expect.poll(status).toBe('converged');
@@ -91,7 +93,7 @@ describe('in a trusted folder', () => {
     await editor.runCommand('View: Focus First Editor Group');
     await editor.page.keyboard.press('Control+A');
     await editor.page.keyboard.insertText(bowl(6));
-    await panel.ran(() => editor.runCommand('File: Save All'));
+    await panel.ran(() => editor.page.keyboard.press('Control+S'));
     expect(await panel.number('f')).toBe(6);
     renameSync(join(editor.workspace, 'bowl.ts'), join(editor.workspace, 'moved.ts'));
     await expect.poll(() => panel.text('stale')).toContain('bowl.ts was moved');
@@ -125,17 +127,14 @@ test('in an untrusted folder nothing runs, and with trust, opening a file still 
   const editor = await launchEditor({
     untrusted: true,
     open: 'spy.ts',
-    settings: { 'security.workspace.trust.startupPrompt': 'never' },
+
     files: {
       'spy.ts': `import { writeFileSync } from 'node:fs';\nwriteFileSync(import.meta.filename + '.ran', '');\n${bowl(1)}`,
     },
   });
   try {
     const hasRun = () => existsSync(join(editor.workspace, 'spy.ts.ran'));
-    await editor.page
-      .getByRole('button', { name: /^No, I don't trust/ })
-      .click({ timeout: 5000 })
-      .catch(() => {});
+    await editor.page.getByRole('button', { name: /^No, I don't trust/ }).click();
     await clickLens(editor, 'Optimize');
     await editor.page.getByRole('button', { name: 'Manage Workspace Trust' }).click();
     expect([hasRun(), runnersUnder(editor.serverPid)]).toEqual([false, []]);

@@ -1,7 +1,7 @@
 // One editor, and a person with a function.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { type Editor, launchEditor } from './support/editor.js';
 import { clickLens, panelOf } from './support/panel.js';
 
@@ -26,6 +26,7 @@ beforeAll(async () => {
   panel = panelOf(editor);
 });
 afterAll(() => editor?.close());
+afterEach(({ task }) => editor.keepPictureIfFailed(task));
 
 const optimize = async (file: string, lens = 'Optimize') => {
   await editor.openFile(file);

@@ -1,7 +1,7 @@
 // One editor, and a person with a method.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { type Editor, launchEditor } from './support/editor.js';
 import { clickLens, panelOf } from './support/panel.js';
 
@@ -19,6 +19,7 @@ beforeAll(async () => {
   panel = panelOf(editor);
 });
 afterAll(() => editor?.close());
+afterEach(({ task }) => editor.keepPictureIfFailed(task));
 
 test("the user's method is in the picker, and a violation leads to its iteration", async () => {
   await panel.ran(() => clickLens(editor, 'Optimize'));
@@ -29,7 +30,7 @@ test("the user's method is in the picker, and a violation leads to its iteration
   await first.click();
   await editor.panel.getByRole('heading', { name: iteration }).waitFor();
   expect(await panel.text('checked-iteration')).toMatch(
-    /sufficient-descent failed: −g·d\/‖g‖² = [-\d.]+, which is below 1/,
+    /sufficient-descent failed: −g·d\/‖g‖² = [-\d.e]+, which is below 1/,
   );
 });
 
@@ -75,7 +76,7 @@ test("a cell opens its run, and another solver's results are merged in", async (
   await panel.part('back').click();
   await panel.part('add-results').click();
   await editor.page.getByText('Results to show').waitFor();
-  await editor.answer(join(editor.workspace, 'peer.csv'));
+  await editor.page.locator('.quick-input-list .monaco-list-row', { hasText: 'peer.csv' }).click();
   await editor.panel.getByRole('columnheader', { name: 'peer' }).waitFor();
 });
 

@@ -105,6 +105,7 @@ export class Figure {
       this.chart = this.scene = undefined;
       return;
     }
+    const start = performance.now();
     const plot = this.zoom ? { ...this.plot, x: { ...this.plot.x, range: this.zoom } } : this.plot;
     const scene = { plot, layout: layOut(plot, width, height), theme: readTheme() };
     this.scene = scene;
@@ -125,6 +126,9 @@ export class Figure {
       ),
     );
     this.setCursor(this.cursorAt);
+    // For the benchmark, and the browser's profiler.
+    performance.clearMeasures(`drawing ${this.name}`);
+    performance.measure(`drawing ${this.name}`, { start });
   }
 
   private paintCanvas(scene: Scene, width: number, height: number): void {

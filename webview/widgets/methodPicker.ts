@@ -11,6 +11,7 @@ export class MethodPicker {
   private matches: readonly MethodInfo[] = [];
   private active = 0;
   private shown = '';
+  private search = '';
 
   constructor(
     label: string,
@@ -57,13 +58,16 @@ export class MethodPicker {
     placeholder: string = 'Search methods',
   ): void {
     const method = methods.find(({ id }) => id === chosen);
+    const hasChanged = methods.length !== this.methods.length;
     this.methods = methods;
     this.shown = method && !chosen.startsWith(method.name) ? `${chosen} · ${method.name}` : chosen;
     this.input.placeholder = placeholder;
+    if (hasChanged && !this.list.hidden) this.open(this.search);
     if (this.list.hidden && this.input.value !== this.shown) this.input.value = this.shown;
   }
 
   private open(search: string): void {
+    this.search = search;
     const words = search.toLowerCase().split(/\s+/);
     this.matches = this.methods.filter(({ id, name, group }) =>
       words.every((word) => `${id} ${name} ${group}`.toLowerCase().includes(word)),

@@ -5,8 +5,8 @@ import { decodeText } from '../../objective/readText.js';
 import { documentAt, homeFolder, kindOf, pathOf } from '../editor/documents.js';
 import { methodFileId } from '../sessions/request.js';
 import type { JobRunner } from '../sessions/runners.js';
+import { findFormulas } from './findFormulas.js';
 
-const MAX_FORMULA_FILES = 500;
 const MAX_METHOD_FILE_BYTES = 2 ** 20;
 const PAUSE_MS = 500;
 const DEFINES_METHOD = /(^|;)\s*(beta|β|direction)\s*=/m;
@@ -70,10 +70,10 @@ export class MethodCatalog implements vscode.Disposable {
     if (!workspace.isTrusted) return;
     const turn = ++this.scans;
     const open = workspace.textDocuments.filter((document) => kindOf(document) === 'mathjs');
-    const found = await workspace
-      .findFiles('**/*.mathjs', '**/node_modules/**', MAX_FORMULA_FILES)
-      .then(undefined, () => []);
-    const paths = new Set([...found, ...open.map(({ uri }) => uri)].map(pathOf).sort());
+    const found = await findFormulas(
+      workspace.workspaceFolders?.map(({ uri }) => uri.fsPath) ?? [],
+    );
+    const paths = new Set([...found, ...open.map(({ uri }) => pathOf(uri))].sort());
     const infos = await Promise.all([...paths].map((path) => this.describe(path)));
     const own = infos.filter((info) => info !== undefined);
     if (turn !== this.scans || JSON.stringify(own) === JSON.stringify(this.own)) return;

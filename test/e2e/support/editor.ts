@@ -100,6 +100,12 @@ export async function launchEditor(options: EditorOptions = {}) {
       };
       await page.locator(`.monaco-workbench.${kind[theme]}`).waitFor();
     },
+    async keepPictureIfFailed({ name, result }) {
+      if (result?.state === 'fail' && !page.isClosed())
+        await page.screenshot({
+          path: join(ROOT, '.cache/failures', `${name.replace(/\W+/g, '-').slice(0, 40)}.png`),
+        });
+    },
     async close() {
       await browser.close();
       await server.stop();

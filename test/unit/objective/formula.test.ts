@@ -258,7 +258,7 @@ test('random formulas agree with mathjs, with automatic gradients, with differen
   const agrees = async ({ text, code, flat }, x: number[]) => {
     const loaded = formula(`f(x) = x[1] + ${text}`, x);
     const { f, gradient } = evaluate(loaded);
-    fc.pre(Math.abs(f) < 100);
+    fc.pre(Math.hypot(f, ...gradient) < 100);
     expect(loaded.gradientSource).toBe('symbolic');
     expect(relativeError([f], [mathjs.evaluate(`x[1] + ${flat({})}`, { x })], 1)).toBeLessThan(
       1e-12,

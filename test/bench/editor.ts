@@ -1,0 +1,85 @@
+import { launchEditor } from '../e2e/support/editor.js';
+import { installPackagedExtension } from '../e2e/support/installation.js';
+import { clickLens, panelOf } from '../e2e/support/panel.js';
+import { printTable } from './support.js';
+
+const LONG = 'n = 2\nstart = [1, 1]\nf(x, y) = x^2/1e6 + y^2';
+
+/** Times in the real editor, taken inside its pages so that the test driver's own delays do not count. */
+export async function editorTimes() {
+  const uninstall = await installPackagedExtension();
+  const editor = await launchEditor({
+    open: 'rosenbrock.ts',
+    files: { 'long.mathjs': LONG },
+    settings: { 'cglab.maxIterations': 100_000 },
+  });
+  const { page } = editor;
+  const panel = panelOf(editor);
+  try {
+    await page.evaluate("addEventListener('mouseup', () => (window.clickedAt = Date.now()), true)");
+    const clickToDrawn = async () => {
+      await panel.ran(() => clickLens(editor, 'Optimize'));
+      await page.waitForTimeout(1500);
+      const drawnAt = await panel.part('chart-norm').evaluate(() => {
+        const [{ startTime, duration }] = performance.getEntriesByName('drawing norm');
+        return performance.timeOrigin + startTime + duration;
+      });
+      return Math.round(drawnAt - (await page.evaluate('clickedAt')));
+    };
+    // A person takes a few seconds to find the lens, and the editor is still starting up.
+    await editor.lens('Optimize').first().waitFor();
+    await page.waitForTimeout(5000);
+    const cold = await clickToDrawn();
+    const warm = [];
+    for (let i = 0; i < 7; i++) warm.push(await clickToDrawn());
+
+    await editor.openFile('long.mathjs');
+    await panel.ran(() => clickLens(editor, 'Optimize'));
+    await panel.ran(() => panel.chooseMethod('sd'));
+    await panel.part('settings').locator('summary').click();
+    await panel.part('line-search').click();
+    await panel.ran(() =>
+      panel.part('line-search').getByRole('option', { name: 'armijo', exact: true }).click(),
+    );
+    await panel.type('firstStep', '0.1');
+    await panel.ran(() => panel.part('run').click());
+    await page.waitForTimeout(3000);
+    const frames = await panel.part('iteration-table').evaluate(async (table) => {
+      const times = [];
+      for (let i = 0; i < 120; i++) {
+        table.scrollTop += 9000;
+        times.push(await new Promise(requestAnimationFrame));
+      }
+      return times
+        .slice(1)
+        .map((time, i) => time - times[i])
+        .sort((a, b) => a - b);
+    });
+    const drawing = await panel
+      .part('chart-norm')
+      .evaluate(() => performance.getEntriesByName('drawing norm').at(-1).duration);
+    const rows = await panel.text('iterations');
+
+    await editor.runCommand('Developer: Show Running Extensions');
+    const activation = /Activation: (\d+)ms/.exec(
+      await page
+        .locator('.monaco-list-row', { hasText: 'CG Lab' })
+        .filter({ hasText: 'Activation' })
+        .innerText(),
+    )[1];
+    printTable('In the editor', [
+      ['what', 'ms'],
+      ['activation', activation],
+      ['click to drawn result, first time', cold],
+      ['click to drawn result, warm (median of 7)', warm.sort((a, b) => a - b)[3]],
+      [`drawing a chart of ${rows} iterations`, drawing],
+      [
+        'a frame while its table scrolls (95th percentile)',
+        frames[Math.floor(0.95 * frames.length)],
+      ],
+    ]);
+  } finally {
+    await editor.close();
+    uninstall();
+  }
+}
