@@ -41,6 +41,8 @@ export function registerReport(program: Command): void {
 
 function report(paths: string[], flags: ReportFlags): void {
   const built = buildReport(loadResults(paths), flags);
+  if (built.problems === 0)
+    throw new InputError(`There are no runs in ${paths.join(', ')}: only a header.`);
   if (flags.metric && built.metric !== flags.metric)
     throw new InputError(
       `These results give no ${flags.metric}. They have: ${built.metrics.join(', ')}.`,

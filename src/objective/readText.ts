@@ -28,6 +28,10 @@ function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
+    // One stray byte does not make a legacy file of text that is otherwise UTF-8.
+    const lossy = new TextDecoder('utf-8').decode(bytes);
+    const count = (pattern: RegExp): number => lossy.match(pattern)?.length ?? 0;
+    if (count(/[^\p{ASCII}\uFFFD]/gu) > 2 * count(/\uFFFD/g)) return lossy;
     // Node 20 decodes this label as Latin-1, without the quotes and dashes, unless it streams.
     return new TextDecoder('windows-1252').decode(bytes, { stream: true });
   }

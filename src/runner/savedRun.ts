@@ -118,7 +118,7 @@ export function parseSavedRun(text: string, path: string): SavedRun {
   if (file?.format !== FORMAT) refuse(`This is not a saved run: its "format" is not "${FORMAT}".`);
   if (file?.version !== FORMAT_VERSION) {
     refuse(
-      `This run has format version ${String(file?.version)}, and CG Lab ${VERSION} reads version ${FORMAT_VERSION}. Update CG Lab.`,
+      `This run has format version ${JSON.stringify(file?.version)}, and CG Lab ${VERSION} reads version ${FORMAT_VERSION}. Update CG Lab.`,
     );
   }
   const parsed = savedRunSchema.safeParse(file);

@@ -48,9 +48,9 @@ function claimHolds(method: string, rows: readonly ResultRow[]): Verdict {
     own.reduce((sum, row) => sum + (row[field] ?? 0), 0);
   const [checked, violations] = [total('claimChecked'), total('claimViolations')];
   return {
-    claim: `The directions of ${method} satisfy ${findMethod(method).claim?.text}.`,
+    claim: `In these runs, the directions of ${method} satisfy ${findMethod(method).claim?.text}.`,
     holds: checked === 0 ? null : violations === 0,
-    evidence: `It failed in ${violations} of ${checked} iterations of these runs.${violations === 0 ? ' That is no proof.' : ''}`,
+    evidence: `It failed in ${violations} of ${checked} iterations.${violations === 0 ? ' That is no proof: the audit searches further.' : ''}`,
   };
 }
 

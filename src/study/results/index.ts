@@ -12,7 +12,7 @@ export function readResults(path: string): ParsedResults {
   const results = parseResults(text, path);
   if (/\P{ASCII}/u.test(text) && isInCodePage(readFileSync(path))) {
     results.notes.push(
-      `${path}: This file is not Unicode, and is read as Windows-1252. If names look wrong, save it as UTF-8.`,
+      `${path}: This file is not valid Unicode, so its encoding was guessed. If names look wrong, save it as UTF-8.`,
     );
   }
   return results;

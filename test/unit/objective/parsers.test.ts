@@ -39,6 +39,9 @@ test('text is read in the encodings that editors write', () => {
   ])
     expect(decodeText(bytes, 'a')).toBe(text);
   expect(decodeText(Buffer.from([0xe9, 0x96]), 'a')).toBe('é–');
+  expect(decodeText(Buffer.concat([Buffer.from('αβγ'), Buffer.from([0xe9])]), 'a')).toBe(
+    'αβγ\uFFFD',
+  );
 });
 
 /** Valid texts with pieces cut out and put in. */

@@ -103,7 +103,7 @@ export const paperTab = tabOf(({ report, view }) => {
       (verdict) => {
         if (verdict instanceof HTMLElement) return verdict;
         const { claim, holds, evidence } = verdict;
-        const word = holds === null ? 'Not settled' : holds ? 'Holds' : 'Does not hold';
+        const word = holds === null ? 'Undecided' : holds ? 'Holds' : 'Does not hold';
         return note(
           holds === null ? 'question' : holds ? 'pass' : 'error',
           { test: 'verdict' },
