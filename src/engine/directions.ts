@@ -9,6 +9,9 @@ const POWELL_THRESHOLD = 0.2;
 /** Dai and Kou's restart: f has been this close to a parabola for this many steps, but not since the last restart. */
 const PARABOLIC = { misfit: 1e-3, steps: 3 };
 
+/** The adaptive rule heeds Powell's test only after this many steps. At once, it would restart too often. */
+const STEPS_BEFORE_POWELL = 20;
+
 /** What the line search found out about the step just taken. */
 export interface StepFacts {
   metConditions: boolean;
@@ -75,7 +78,9 @@ export class Directions {
       this.sinceRestart > PARABOLIC.steps
     )
       return 'adaptive';
-    if (this.usesPowell && Math.abs(gp) >= POWELL_THRESHOLD * gg) return 'powell';
+    const isJammed = Math.abs(gp) >= POWELL_THRESHOLD * gg;
+    if (isJammed && this.usesPowell) return 'powell';
+    if (isJammed && this.isAdaptive && this.sinceRestart >= STEPS_BEFORE_POWELL) return 'adaptive';
     return this.sinceRestart >= this.period ? 'periodic' : undefined;
   }
 

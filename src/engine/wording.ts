@@ -1,6 +1,7 @@
 /** A number for a message: a few digits, and an exponent where that is shorter. */
 export function brief(value: number, digits: number = 3): string {
   const rounded = Number(value.toPrecision(digits));
+  if (!Number.isFinite(rounded)) return String(value);
   const size = Math.abs(rounded);
   return size !== 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential() : String(rounded);
 }

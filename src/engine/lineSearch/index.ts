@@ -12,7 +12,7 @@ import {
   WEAK_CURVATURE,
 } from './conditions.js';
 import { CUBIC_SEARCH } from './cubic.js';
-import type { Line, LineSearch, SearchConstants } from './types.js';
+import { isFiniteTrial, type Line, type LineSearch, type SearchConstants } from './types.js';
 
 export const LINE_SEARCHES: Readonly<Record<LineSearchId, LineSearch>> = {
   'strong-wolfe': bracketingSearch(ARMIJO, STRONG_CURVATURE),
@@ -35,11 +35,16 @@ export function constantsOf({
 }
 
 /** What a search that ran out of trials falls back on: its lowest trial, if that lowers f. */
-export function bestTrial({ origin, trials }: Line): Trial | undefined {
-  let best = origin;
-  for (const trial of trials) {
-    const hasBadSlope = Math.abs(trial.slope) === Infinity;
-    if (trial.value < best.value && trial.value > -Infinity && !hasBadSlope) best = trial;
+export function bestStep(line: Line): Trial | undefined {
+  const lower = line.trials
+    .filter(({ value }) => value < line.origin.value && value > -Infinity)
+    .sort((a, b) => a.value - b.value);
+  // The very lowest may have no gradient, as at the edge of a square root's domain.
+  for (const trial of new Set([lower[0], lower.find(isFiniteTrial)])) {
+    if (!trial) continue;
+    const step =
+      trial === line.trials.at(-1) && isFiniteTrial(trial) ? trial : line.evaluate(trial.alpha);
+    if (isFiniteTrial(step)) return step;
   }
-  return best === origin ? undefined : best;
+  return undefined;
 }

@@ -69,7 +69,7 @@ function nextStep(
 
   for (let count = Math.min(3, nearest.length); count > 0; count--) {
     const slope = modelSlope(origin, nearest.slice(0, count));
-    const step = slope(best) > 0 ? zeroOf(slope, low, best) : zeroOf(slope, best, high);
+    const step = slope(best) >= 0 ? zeroOf(slope, low, best) : zeroOf(slope, best, high);
     if (step === undefined) continue;
     // Against a steep wall, a polynomial asks for far too short a step.
     if (lowest === 0 && step < high / 100)

@@ -2,11 +2,11 @@ import { Stop, stopOf } from '../budget.js';
 import { StepChecks } from '../checks/stepChecks.js';
 import type { StepFacts } from '../directions.js';
 import { firstStep, type StepGuesses } from '../lineSearch/firstStep.js';
-import { bestTrial, constantsOf, LINE_SEARCHES } from '../lineSearch/index.js';
-import { isFiniteTrial, type LineSearch, type SearchConstants } from '../lineSearch/types.js';
+import { bestStep, constantsOf, LINE_SEARCHES } from '../lineSearch/index.js';
+import type { LineSearch, SearchConstants } from '../lineSearch/types.js';
 import type { Run } from '../run.js';
 import type { LineSearchId } from '../settings.js';
-import { COLUMN } from '../trace.js';
+import { COLUMN, RESTART_REASONS } from '../trace.js';
 import type { Iteration, Objective, Status, Trial } from '../types.js';
 import { maxAbs, normFrom } from '../vectors.js';
 import type { Scaling } from './scaling.js';
@@ -95,14 +95,14 @@ export class Descent {
     run.products.gg = this.gg;
     run.leavePoint();
     line.aim(this.f, run.directions.facts, this.xx, this.lipschitz);
-    const alpha = firstStep(run.settings.firstStep, line, this.guesses, this.stepFacts.misfit);
-    const accepted = this.search.search(line, alpha, this.constants);
-    if (accepted) return accepted;
-    const best = bestTrial(line);
-    if (!best) return undefined;
-    const step =
-      best === line.trials.at(-1) && isFiniteTrial(best) ? best : line.evaluate(best.alpha);
-    return isFiniteTrial(step) ? step : undefined;
+    // A fixed first step that has just led uphill would only do so again.
+    const wentUphill = RESTART_REASONS[run.row[COLUMN.restart]] === 'not-descent';
+    const rule =
+      wentUphill && typeof run.settings.firstStep === 'number'
+        ? 'previous-slope'
+        : run.settings.firstStep;
+    const alpha = firstStep(rule, line, this.guesses, this.stepFacts.misfit);
+    return this.search.search(line, alpha, this.constants) ?? bestStep(line);
   }
 
   private findStepAfterRestart(): Trial | undefined {

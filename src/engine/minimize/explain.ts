@@ -36,8 +36,15 @@ export function explainEnding(stop: Stop, run: Run, descent: Descent, isSaddle: 
 }
 
 function stallCause({ settings }: Run, { line, gradientNorm, startNorm }: Descent): string {
-  if (line.trials.slice(-6).some((trial) => !Number.isFinite(trial.value))) {
+  if (
+    line.trials
+      .slice(-6)
+      .some(({ alpha, value }) => Number.isFinite(alpha) && !Number.isFinite(value))
+  ) {
     return 'f is not finite just beyond this point, so its least value may lie on the edge of its domain.';
+  }
+  if (gradientNorm > 1e12 * startNorm) {
+    return 'The gradient has grown without bound, so f may have a pole here, and no least value.';
   }
   if (gradientNorm > 1e-4 * startNorm) {
     return 'The gradient has not shrunk, yet no step lowers f. That is the mark of a kink, as in abs, min or max: this may be the minimum, and smoothing the kink would tell.';

@@ -1,5 +1,6 @@
 import { type Budget, Stop } from '../budget.js';
 import type { Line } from '../lineSearch/types.js';
+import { grainOf } from '../rounding.js';
 import type { Arena } from '../simd/arena.js';
 import type { Objective, Trial } from '../types.js';
 import { formProducts, type Products, stepFrom } from '../vectors.js';
@@ -25,7 +26,9 @@ export class SearchLine implements Line {
   private length = NaN;
   private farthest = Infinity;
   private deepest = -Infinity;
-  /** A fading maximum of |f|: a sum that cancels to 0 still has the rounding of its terms. */
+  /** However far it goes, a fall that stays above this may be on its way to a distant minimum. */
+  private level = -Infinity;
+  /** The greatest |f| so far. */
   private size = 0;
   /** The step at which `otherX` was formed. */
   private formedAt = NaN;
@@ -52,6 +55,7 @@ export class SearchLine implements Line {
     formProducts(this.g, this.g, this.d, this.x, this.products);
     this.farthest = UNBOUNDED_FACTOR * Math.max(1, Math.sqrt(this.products.xx));
     this.deepest = Math.min(UNBOUNDED_DEPTH, UNBOUNDED_FACTOR * f);
+    this.level = f - Math.abs(f);
     return f;
   }
 
@@ -60,8 +64,13 @@ export class SearchLine implements Line {
     this.origin = { alpha: 0, value, slope: gd };
     this.trials = [];
     this.formedAt = NaN;
-    this.size = Math.max(Math.abs(value), 0.01 * this.size);
-    this.noise = Number.EPSILON * this.size * (2 + Math.sqrt(this.x.length));
+    this.size = Math.max(Math.abs(value), this.size);
+    // A sum that cancels to nearly 0 keeps the rounding of its terms, and its last bits show that.
+    const unit = Math.max(
+      Number.EPSILON * Math.abs(value),
+      Math.min(grainOf(value), Number.EPSILON * this.size),
+    );
+    this.noise = unit * (2 + Math.sqrt(this.x.length));
     this.length = Math.sqrt(dd);
     this.curvature = lipschitz * dd;
     this.leastStep = (Number.EPSILON * Math.sqrt(xx)) / this.length;
@@ -77,7 +86,9 @@ export class SearchLine implements Line {
     formProducts(this.otherG, this.g, this.d, this.otherX, this.products);
     const trial = this.record(alpha, value, this.products.gd);
     const isFar =
-      Math.max(alpha * this.length, Math.sqrt(this.products.xx)) > this.farthest && trial.slope < 0;
+      Math.max(alpha * this.length, Math.sqrt(this.products.xx)) > this.farthest &&
+      value < this.level &&
+      trial.slope < 0;
     if (
       (isFar || value < this.deepest) &&
       value < this.origin.value &&

@@ -9,6 +9,9 @@ import { Unsupported } from './adjoint/program.js';
 import { MAX_TAPE_ENTRIES, TapeFull } from './tape/tape.js';
 import { type CallingConvention, TapeGradient } from './tapeGradient.js';
 
+/** After this many calls in a row that the fast path handed over, it is given up. */
+const MOST_DECLINED = 3;
+
 const isPowerOfTwo = (count: number): boolean => (count & (count - 1)) === 0;
 
 /** Loose enough for a Float32Array, which our copies do not round. */
@@ -20,6 +23,7 @@ export class AutomaticGradient {
   private adjoint?: Adjoint;
   private tape?: TapeGradient;
   private calls = 0;
+  private declined = 0;
   private leakyCalls = 0;
   /** The size of f at the start, against which its rounding is judged. */
   private scale = 0;
@@ -84,29 +88,31 @@ export class AutomaticGradient {
   }
 
   private tryAdjoint(x: Float64Array, gradient: Float64Array): number | undefined {
+    if (!this.adjoint) return undefined;
+    const { objective, location } = this.loaded;
     let f: number | undefined;
     try {
-      f = this.adjoint?.(x, gradient);
+      f = this.adjoint(x, gradient);
     } catch {
-      return undefined;
+      // The general path will throw it again, from the user's own line.
     }
-    if (f === undefined) {
-      if (this.adjoint && this.calls === 0)
-        this.useTape({
-          message: 'The fast path met an index or a value that it does not handle.',
-          location: this.loaded.location,
-        });
-      return undefined;
-    }
-    if (isPowerOfTwo(++this.calls) && !agrees(f, this.loaded.objective.value(x), this.scale)) {
+    this.declined = f === undefined ? this.declined + 1 : 0;
+    if (this.declined === MOST_DECLINED) {
+      this.useTape({
+        message: 'The fast path keeps meeting an index or a slope that it does not handle.',
+        location,
+      });
+    } else if (
+      f !== undefined &&
+      isPowerOfTwo(++this.calls) &&
+      !agrees(f, objective.value(x), this.scale)
+    ) {
       this.useTape({
         message: "The fast path's value of f differed from the function's own.",
-        location: this.loaded.location,
+        location,
       });
-      return undefined;
     }
-    // 0 times an infinite slope is NaN here, where the tape knows better.
-    return Number.isFinite(f) && hasNaN(gradient) ? undefined : f;
+    return this.loaded.gradientPath?.kind === 'adjoint' ? f : undefined;
   }
 
   private byTape(x: Float64Array, gradient: Float64Array): number {
@@ -162,9 +168,4 @@ export class AutomaticGradient {
       location: this.program.locateLine(error),
     };
   }
-}
-
-function hasNaN(vector: Float64Array): boolean {
-  for (let i = 0; i < vector.length; i++) if (vector[i] !== vector[i]) return true;
-  return false;
 }

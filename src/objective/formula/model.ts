@@ -7,7 +7,7 @@ import { Arithmetic } from './lower/arithmetic.js';
 import { CONSTANTS } from './lower/builtins.js';
 import { Lowering, type Scope } from './lower/lowering.js';
 import { isScalar, isVector, type Value, type Vector } from './lower/values.js';
-import { freeNames, isIndexed, type Statement } from './syntax/tree.js';
+import { freeNames, isIndexed, type Statement, visit } from './syntax/tree.js';
 
 export interface Model {
   lowering: Lowering;
@@ -58,7 +58,11 @@ function variablesOf({ definitions }: FormulaDocument, { body }: Statement): str
   const free = [...freeNames(body).keys()].filter(
     (name) => !definitions.has(name) && !CONSTANTS.has(name) && name !== 'i' && name !== 'end',
   );
-  const hasVector = free.some((name) => isIndexed(body, name));
+  let hasVector = free.some((name) => isIndexed(body, name));
+  visit(
+    body,
+    (node) => (hasVector ||= node.kind === 'call' && /^(sum|prod|mean|norm|dot)$/.test(node.name)),
+  );
   return free.filter((name) => name !== 'n' || !hasVector).sort(NATURAL_ORDER.compare);
 }
 

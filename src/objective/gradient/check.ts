@@ -1,5 +1,6 @@
 // Tests a gradient against differences of f, and calls it wrong only on firm evidence.
 import { seededRandom } from '../../engine/random.js';
+import { grainOf } from '../../engine/rounding.js';
 import type { Objective } from '../../engine/types.js';
 
 export interface Mismatch {
@@ -131,12 +132,4 @@ function agree(slopes: readonly number[], claimed: number): number | undefined {
   return slopes.find((a, i) =>
     slopes.some((b, j) => i !== j && Math.abs(a - b) < 0.02 * Math.abs(a - claimed)),
   );
-}
-
-/** The greatest power of two that divides a change in f. It shows rounding that a later cancellation hides. */
-function grainOf(change: number): number {
-  if (change === 0 || !Number.isFinite(change)) return Infinity;
-  let grain = 2 ** Math.floor(Math.log2(Math.abs(change)));
-  while (grain > Number.MIN_VALUE && change % grain !== 0) grain /= 2;
-  return grain;
 }

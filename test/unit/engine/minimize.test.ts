@@ -28,6 +28,7 @@ describe.each([
     ['cosh(x) + y^2', [20, 1], [0, 0]],
     ['exp(x^2)', [20], [0]],
     ['1e6*x^2', [1], [0]],
+    ['(x - 1e25)^2', [0], [1e25]],
   ])('%s from %j', async (text, start, answer) => {
     const { status, x, functionEvaluations } = await run(text, start);
     expect(status).toBe('converged');
@@ -90,6 +91,11 @@ describe.each([
     expect(functionEvaluations).toBeLessThan(1000);
   });
 
+  test('a least value on the edge of the domain', async () => {
+    const { status, f } = await run('x^0.5', [1]);
+    expect([status, f]).toEqual(['stalled', expect.closeTo(0, 5)]);
+  });
+
   test('a periodic function', async () => {
     expect((await run('-cos(2*pi*x)', [0.25])).f).toBeCloseTo(-1, 12);
   });
@@ -126,7 +132,7 @@ describe.each([
       firstStep: 0.52,
       restart: 'none',
     });
-    expect(check('descent').firstViolation).toBe(1);
+    expect(check('descent')).toMatchObject({ violations: 1, firstViolation: 1 });
     expect(rows[1]).toMatchObject({ violations: 1, restart: 4 });
     expect(rows[1].descentRatio).toBeCloseTo(-0.04, 12);
     expect(status).toBe('converged');

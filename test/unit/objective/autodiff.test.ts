@@ -117,6 +117,7 @@ describe('code for the tape', () => {
       'calls++; console.debug(`at ${x[0].toFixed(2)}`); if (typeof x[0] !== "number" || !Number.isFinite(x[1]) || isNaN(x[2])) return NaN; return Number(x[0]) * structuredClone(x)[1];',
       'let calls = 0; const console = { debug(_: string) {} };',
     ],
+    ['return x[x.indexOf(Math.max(...x))] ** 2 * x[x.indexOf(Math.min(...x))];'],
     ['const bins = new Int32Array(1); bins[0] = x[2]; return bins[0] * x[0];'],
     ['return Float64Array.from(x).sort()[3] * Float64Array.of(x[0], 2).map((v) => v * v)[0];'],
     [

@@ -93,7 +93,7 @@ function link({ builder, result, growing }: Lowered): Adjoint {
   const declare = (names: string[]): string => names.map((name) => `let ${name} = 0;`).join(' ');
   const code = `'use strict';
 ${captured.map((_, i) => `const data${i} = captured[${i}];`).join('\n')}
-function reverse(x, gradient, stack, size, weights) {
+function reverse(x, gradient, stack, size, heap, weights) {
 ${declare(variables.filter(({ isActive }) => isActive).map((variable) => `d${variable.code}`))}
 ${reverse.join('\n')}
 }
@@ -104,7 +104,7 @@ ${sweeps.forward(root).join('\n')}
 if (size > stack.length) return growStack(size);
 weights.fill(0, 0, top);
 gradient.fill(0);
-reverse(x, gradient, stack, size, weights);
+reverse(x, gradient, stack, size, heap, weights);
 return ${result.code};
 };`;
 
@@ -129,9 +129,19 @@ return ${result.code};
     growRoom: (site: number) => grow((room[site] *= 2)),
   };
   const run = new Function(...Object.keys(helpers), code)(...Object.values(helpers));
+  // 0 times an infinite slope is NaN here, where the tape knows better. Only a quotient or a power has such a slope.
+  const mayBeSingular = reverse.some((line) => /\/|\*\*/.test(line));
   return (x, gradient) => {
     let outcome = run(x, gradient);
     while (outcome === AGAIN) outcome = run(x, gradient);
-    return typeof outcome === 'number' ? outcome : undefined;
+    return typeof outcome !== 'number' ||
+      (mayBeSingular && Number.isFinite(outcome) && hasNaN(gradient))
+      ? undefined
+      : outcome;
   };
+}
+
+function hasNaN(vector: Float64Array): boolean {
+  for (let i = 0; i < vector.length; i++) if (vector[i] !== vector[i]) return true;
+  return false;
 }

@@ -20,8 +20,14 @@ function mathFunction(name: string): Callable {
   );
   if (slopes.length === 1) return (a) => apply(a, 0);
   if (!(name in FOLDED)) return (a, b) => apply(a, b);
+  // max and min return the chosen argument itself, so that indexOf finds it again.
+  const choose = (a: unknown, b: unknown): unknown => {
+    const chosen = Math[name as 'max'](plain(a) as number, plain(b) as number);
+    return chosen === plain(a) ? a : chosen === plain(b) ? b : chosen;
+  };
+  const pair = name === 'hypot' ? apply : choose;
   return (...args) =>
-    args.length === 2 ? apply(args[0], args[1]) : args.reduce((a, b) => apply(a, b), FOLDED[name]);
+    args.length === 2 ? pair(args[0], args[1]) : args.reduce((a, b) => pair(a, b), FOLDED[name]);
 }
 
 /** `random` is looked up at each call, as the loader replaces it for a while. */
