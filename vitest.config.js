@@ -1,8 +1,10 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   cacheDir: '.cache/vite',
   test: {
+    maxWorkers: Math.min(4, availableParallelism()),
     projects: [
       {
         test: {

@@ -1,6 +1,6 @@
 // The package, installed as a stranger would, far from this checkout.
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync } from 'node:fs';
+import { cpSync, existsSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
@@ -66,6 +66,7 @@ function copyOfSource() {
 
 test('from the tarball of npm pack', () => {
   const copy = copyOfSource();
+  symlinkSync(join(ROOT, 'node_modules'), join(copy, 'node_modules'), 'junction');
   const tarball = join(copy, run('npm', ['pack', '--silent'], copy).trim().split('\n').at(-1));
   expect(existsSync(tarball)).toBe(true);
   expectWorking(tarball);

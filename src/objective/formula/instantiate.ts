@@ -68,7 +68,7 @@ export function instantiate(
 }
 
 function sizeFor(
-  { variables, n: own, leastSize, startLength, location, name }: CompiledFormula,
+  { variables, n: own, leastSize, startLength, startLocation, location, name }: CompiledFormula,
   { n, start }: LoadOptions,
 ): number {
   if (variables && n !== undefined && n !== variables.length) {
@@ -84,10 +84,11 @@ function sizeFor(
     own ??
     (listed === 1 || listed === undefined ? (leastSize ?? listed) : listed);
   if (size === undefined) {
-    const isStartMissing = start === undefined && startLength === undefined;
+    const code = startLocation ? undefined : 'missing-start';
     throw new InputError(
-      `The size of x is not known. Add a line such as n = 10${isStartMissing ? ', or a start point' : ''}, or pass --n.`,
+      `The size of x is not known. Add a line such as n = 10${code ? ', and a start point' : ''}.`,
       location,
+      code,
     );
   }
   checkSize(size, location);

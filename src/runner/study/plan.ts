@@ -107,6 +107,7 @@ export async function planStudy(
       title,
       paper,
       baseline,
+      settings: { ...study.settings },
       methods: Object.fromEntries(described),
       problems: Object.fromEntries(problems),
       grid,

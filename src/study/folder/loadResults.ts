@@ -8,7 +8,7 @@ import { describeInstance, listSome } from '../report/wording.js';
 import { readResults, runKey } from '../results/index.js';
 import { shareOf } from '../shard.js';
 import type { ResultRow, ResultSet } from '../types.js';
-import { differences, type Manifest, readManifest } from './manifest.js';
+import { changedSettings, differences, type Manifest, readManifest } from './manifest.js';
 import { PREVIOUS, RESULTS_FILE } from './resultsFolder.js';
 
 interface Part {
@@ -47,6 +47,11 @@ export function loadResults(paths: readonly string[]): ResultSet {
           `${earlier.path} and ${part.path} cannot be merged: ${reasons.slice(0, 5).join('; ')}. To compare settings, give the methods different labels.`,
         );
     }
+  }
+  for (const { path, manifest } of ours.slice(1)) {
+    const changes = changedSettings(ours[0].manifest.settings, manifest.settings);
+    if (changes.length > 0)
+      notes.push(`${path} was run with other options than ${ours[0].path}: ${changes.join('; ')}.`);
   }
   notes.push(...shardNotes(ours));
   const rows = mergeRows(parts, notes);

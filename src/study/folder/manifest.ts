@@ -17,6 +17,8 @@ const manifestSchema = z.object({
   title: z.string(),
   paper: z.string().optional(),
   baseline: z.string().optional(),
+  /** The options of the study itself, as given. */
+  settings: z.record(z.string(), z.unknown()),
   /** By label: a hash of the formula, and every setting with its default filled in. */
   methods: z.record(
     z.string(),
@@ -59,6 +61,15 @@ export function readManifest(folder: string): Manifest | undefined {
   return manifestSchema.safeParse(data).data ?? refuse('This record of a study is damaged.');
 }
 
+type Settings = Manifest['settings'];
+
+export function changedSettings(before: Settings, after: Settings): string[] {
+  const text = (value: unknown): string => JSON.stringify(value) ?? 'not set';
+  return [...new Set([...Object.keys(before), ...Object.keys(after)])]
+    .filter((key) => !isDeepStrictEqual(before[key], after[key]))
+    .map((key) => `${key} was ${text(before[key])} and is ${text(after[key])}`);
+}
+
 /** Why rows of the two may not be mixed. More methods, problems or sizes are no reason. */
 export function differences(old: Manifest, fresh: Manifest): string[] {
   const found = old.cglab === fresh.cglab ? [] : [`CG Lab was ${old.cglab} and is ${fresh.cglab}`];
@@ -66,13 +77,7 @@ export function differences(old: Manifest, fresh: Manifest): string[] {
     if (!Object.hasOwn(old.methods, label)) continue;
     const before = old.methods[label];
     if (before.fingerprint !== method.fingerprint) found.push(`the method ${label} was edited`);
-    for (const key of new Set([...Object.keys(before.settings), ...Object.keys(method.settings)])) {
-      const [was, is] = [before.settings[key], method.settings[key]];
-      if (!isDeepStrictEqual(was, is))
-        found.push(
-          `${key} was ${JSON.stringify(was) ?? 'not set'} and is ${JSON.stringify(is) ?? 'not set'}`,
-        );
-    }
+    found.push(...changedSettings(before.settings, method.settings));
   }
   for (const [label, fingerprint] of Object.entries(fresh.problems)) {
     if (Object.hasOwn(old.problems, label) && old.problems[label] !== fingerprint)

@@ -9,12 +9,14 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../engine/inputError.js';
+import { count } from '../../engine/wording.js';
 import { readText } from '../../objective/readText.js';
 import { cellsOf, inGridOrder } from '../grid.js';
-import { formatResultLine, formatResults, parseResults } from '../results/index.js';
+import { formatResultLine, formatResults, parseResults, runKey } from '../results/index.js';
 import type { ResultRow } from '../types.js';
 import { lock } from './lock.js';
 import {
+  changedSettings,
   differences,
   formatManifest,
   type Manifest,
@@ -85,6 +87,9 @@ export class ResultsFolder {
         (old.shard.index !== manifest.shard.index || old.shard.count !== manifest.shard.count)
       )
         reasons.push(`they are shard ${old.shard.index}/${old.shard.count}`);
+      // A method that has left the study keeps its rows, and nothing else would compare their settings.
+      if (old && Object.keys(old.methods).some((label) => !Object.hasOwn(manifest.methods, label)))
+        reasons.push(...changedSettings(old.settings, manifest.settings));
       if (reasons.length > 0)
         throw new ResultsConflict(
           `${path} holds results that cannot be mixed with these: ${reasons.slice(0, 5).join('; ')}.`,
@@ -94,6 +99,12 @@ export class ResultsFolder {
       if (text.trim().split(/[\r\n]+/, 2).length > 1)
         parseResults(text, results).rows.forEach((row) => this.rows.push(row));
     }
+    const listed = new Set(cellsOf(manifest.grid).map(runKey));
+    const unlisted = this.rows.filter((row) => !listed.has(runKey(row))).length;
+    if (unlisted > 0)
+      this.notes.push(
+        `${RESULTS_FILE} also keeps ${count(unlisted, 'run')} that this study no longer lists.`,
+      );
     const merged = {
       ...manifest,
       methods: { ...old?.methods, ...manifest.methods },
@@ -128,7 +139,7 @@ export function shardFolder(folder: string, { index, count }: Manifest['shard'])
 function folderFor(wanted: string, manifest: Manifest): string {
   const { shard } = manifest;
   mkdirSync(wanted, { recursive: true });
-  if (!readManifest(wanted) && existsSync(join(wanted, MANIFEST_FILE)) && !readManifest(wanted)) {
+  if (existsSync(join(wanted, MANIFEST_FILE)) && !readManifest(wanted)) {
     throw new InputError(
       `${wanted} has a ${MANIFEST_FILE} of yours, which the results would overwrite. Choose another folder.`,
     );

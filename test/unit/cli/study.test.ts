@@ -88,6 +88,16 @@ test('results from other settings or edited sources are neither mixed in nor ove
   await run();
   const before = resultsIn(cwd, 's.results');
   for (const [name, text, reason] of [
+    [
+      's.cgstudy.json',
+      JSON.stringify({ ...study, methods: ['fr'], options: { norm: 2 } }),
+      'norm was not set and is "2"',
+    ],
+    [
+      's.cgstudy.json',
+      JSON.stringify({ ...study, methods: [{ method: 'mine.mathjs', c2: 0.3 }] }),
+      'c2 was 0.1 and is 0.3',
+    ],
     ['k.ts', 'export const k = 4;', 'the problem f.ts was edited'],
     ['mine.mathjs', 'beta = 0*k', 'the method mine was edited'],
     [
