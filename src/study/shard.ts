@@ -29,10 +29,6 @@ export function parseShard(text: string): Shard {
   return { index, count };
 }
 
-export function shardName({ index, count }: Shard): string {
-  return `${index}/${count}`;
-}
-
 /**
  * The shard of each cell. Runs are dealt out in the order of a hash: dealt in the grid's order,
  * one machine could get all the runs of one method, or all the large sizes.

@@ -16,10 +16,10 @@ import { expressionsOf } from './emit/schedule.js';
 export function compileFormula(
   document: FormulaDocument,
   statement: Statement,
-  style: Style = 'fast',
+  { style = 'fast', size: givenSize }: { style?: Style; size?: number } = {},
 ): CompiledFormula {
   const { source, definitions } = document;
-  const model = modelOf(document, statement);
+  const model = modelOf(document, statement, givenSize);
   const { lowering, variables, result } = model;
   const { graph } = lowering;
   const routines: Partial<Record<keyof Routines, Outputs>> = isScalar(result)

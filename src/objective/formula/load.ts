@@ -38,7 +38,11 @@ export function loadFormula(
   return withinLimits(source, () => {
     const document = new FormulaDocument(source);
     const statement = document.choose(isFile ? target.name : undefined);
-    const loaded = instantiate(compileFormula(document, statement), source, options);
+    const loaded = instantiate(
+      compileFormula(document, statement, { size: options.n ?? options.start?.length }),
+      source,
+      options,
+    );
     loaded.files = isFile ? [target.path] : [];
     loaded.explainNonFinite = (x) => firstNonFinite(document, statement, x);
     if (loaded.kind === 'objective') verifyOrFallBack(loaded);
@@ -59,7 +63,7 @@ function firstNonFinite(
     return value;
   };
   const { value, gradient, system } = routinesOf(
-    compileFormula(document, statement, 'watched').code,
+    compileFormula(document, statement, { style: 'watched', size: x.length }).code,
     x.length,
     source,
     watch,

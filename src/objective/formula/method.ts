@@ -13,7 +13,7 @@ import { type Expr, expressionsUnder, type Graph } from './graph/graph.js';
 import { Lowering } from './lower/lowering.js';
 import { SpanArithmetic } from './lower/spanArithmetic.js';
 import { isSpan, type Span } from './lower/values.js';
-import { type Statement, type Syntax, visit } from './syntax/tree.js';
+import { literalValue, type Statement, visit } from './syntax/tree.js';
 
 const SETTINGS = ['lineSearch', 'restart', 'c1', 'c2', 'firstStep'] as const;
 const RESERVED: readonly string[] = ['beta', 'direction', 'descent', ...SETTINGS];
@@ -120,14 +120,6 @@ function defineVectors(
         clash.at,
       );
   }
-}
-
-function literalValue(node: Syntax): number | undefined {
-  if (node.kind === 'number') return node.value;
-  if (node.kind !== 'operator') return undefined;
-  const [a, b] = node.args.map(literalValue);
-  if (node.name === 'unaryMinus' && a !== undefined) return -a;
-  return node.name === 'divide' && a !== undefined && b !== undefined ? a / b : undefined;
 }
 
 function coefficientsOf(

@@ -7,7 +7,7 @@ import { Arithmetic } from './lower/arithmetic.js';
 import { CONSTANTS } from './lower/builtins.js';
 import { Lowering, type Scope } from './lower/lowering.js';
 import { isScalar, isVector, type Value, type Vector } from './lower/values.js';
-import { freeNames, isIndexed, type Statement, visit } from './syntax/tree.js';
+import { freeNames, isIndexed, literalValue, type Statement, visit } from './syntax/tree.js';
 
 export interface Model {
   lowering: Lowering;
@@ -19,7 +19,8 @@ export interface Model {
 
 const NATURAL_ORDER = new Intl.Collator('en', { numeric: true });
 
-export function modelOf(document: FormulaDocument, statement: Statement): Model {
+/** `size` is that of the start, where the user has given it. */
+export function modelOf(document: FormulaDocument, statement: Statement, size?: number): Model {
   const names = statement.parameters ?? variablesOf(document, statement);
   const { body, at } = statement;
   if (names.length === 0)
@@ -38,9 +39,32 @@ export function modelOf(document: FormulaDocument, statement: Statement): Model 
   }
   if (names.length > 1) return namedModel(document, statement, names);
 
-  // One name is a vector if the formula makes sense that way, and otherwise a number.
+  // Beside a vector of data, as in sum((t - a).^2), one name reads both ways. The start settles it.
+  const start = document.definitions.get('start');
+  const startsAtNumber =
+    start !== undefined && !start.parameters && literalValue(start.body) !== undefined;
+  const isLone =
+    !document.definitions.has('n') && (size === undefined ? startsAtNumber : size === 1);
+  if (isLone && !indexed) {
+    try {
+      return namedModel(document, statement, names);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  return vectorOrNumber(document, statement, names[0], indexed !== undefined);
+}
+
+/** One name is a vector if the formula makes sense that way, and otherwise a number. */
+function vectorOrNumber(
+  document: FormulaDocument,
+  statement: Statement,
+  name: string,
+  indexed: boolean,
+): Model {
+  const names = [name];
   try {
-    const model = vectorModel(document, statement, names[0]);
+    const model = vectorModel(document, statement, name);
     if (indexed || isScalar(model.result) || statement.name === 'F') return model;
   } catch (error) {
     if (indexed || !(error instanceof InputError)) throw error;

@@ -32,6 +32,9 @@ export interface Bundle {
   inputs: { path: string; text: string }[];
 }
 
+/** In characters. Larger data goes through as one string, which the compilers need not take apart. */
+const LARGE_JSON = 100_000;
+
 const LOADERS: Readonly<Record<string, Loader>> = {
   '.ts': 'ts',
   '.mts': 'ts',
@@ -192,10 +195,25 @@ class Files {
         ],
       };
     input.text = isEntry ? this.entry.text : (this.unsaved[input.path] ?? readText(input.path));
+    if (loader === 'json' && input.text.length > LARGE_JSON && isJson(input.text)) {
+      return {
+        contents: `module.exports = JSON.parse(${JSON.stringify(input.text)});`,
+        loader: 'js',
+      };
+    }
     return {
       contents: loader === 'json' || loader === 'text' ? input.text : withOwnPath(input),
       loader,
     };
+  }
+}
+
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
   }
 }
 

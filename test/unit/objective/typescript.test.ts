@@ -64,6 +64,19 @@ test('it imports files, JSON, packages and path aliases, reads data, and prefers
   expect(edited.fingerprint).not.toBe(saved.fingerprint);
 });
 
+test('a large JSON file is imported whole, and by name', async () => {
+  const folder = scratchFolder({
+    'data.json': JSON.stringify({ t: Array(60_000).fill(2) }),
+    'f.ts':
+      "import data, { t } from './data.json';\n/** @start 1 */ export const f = (a: number) => t.reduce((s, v) => s + v * a, data.t[0]);",
+  });
+  const loaded = await loadTypeScript({ kind: 'file', path: join(folder, 'f.ts') });
+  expect([evaluate(loaded), loaded.gradientPath]).toEqual([
+    { f: 120_002, gradient: [120_000] },
+    { kind: 'adjoint' },
+  ]);
+});
+
 test('JavaScript with JSDoc, as a module and as CommonJS', async () => {
   const folder = scratchFolder({
     'a.js': `/** @param {number[]} x @start 0, 0 */\nexport function f(x) { return ${BOWL}; }`,

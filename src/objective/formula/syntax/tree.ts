@@ -56,3 +56,12 @@ export function isIndexed(root: Syntax, name: string): boolean {
   });
   return found;
 }
+
+/** The value of a plain number or fraction. */
+export function literalValue(node: Syntax): number | undefined {
+  if (node.kind === 'number') return node.value;
+  if (node.kind !== 'operator') return undefined;
+  const [a, b] = node.args.map(literalValue);
+  if (node.name === 'unaryMinus' && a !== undefined) return -a;
+  return node.name === 'divide' && a !== undefined && b !== undefined ? a / b : undefined;
+}
