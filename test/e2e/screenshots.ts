@@ -16,6 +16,7 @@ const editor = await launchEditor({
     'workbench.colorTheme': 'Default Dark Modern',
     'cglab.auditSeconds': 5,
     'editor.wordWrap': 'on',
+    'breadcrumbs.enabled': false,
   },
 });
 const { page } = editor;
