@@ -84,10 +84,10 @@ export function scaling() {
   const rows = [1e6, 1e7].map((n) => {
     const start = rosenbrockStart(n);
     globalThis.gc?.();
-    const before = process.memoryUsage().arrayBuffers;
+    const before = process.memoryUsage.rss();
     const held: number[] = [];
     const { iterations, seconds, functionEvaluations } = minimize(rosenbrock, start, {
-      onIteration: () => held.push(process.memoryUsage().arrayBuffers - before),
+      onIteration: () => held.push(process.memoryUsage.rss() - before),
     });
     return [
       n,

@@ -34,7 +34,9 @@ export const CUBIC_SEARCH: LineSearch = {
         line.origin.value,
       );
       if (isFiniteTrial(trial) && trial.value <= lowest) return trial;
-      if (isFiniteTrial(trial) && trial.slope <= 0) left = trial;
+      // The textbook goes by the slope alone, and beyond a hump would settle higher than it began.
+      if (isFiniteTrial(trial) && trial.slope <= 0 && trial.value <= line.origin.value)
+        left = trial;
       else right = trial;
     }
     return undefined;

@@ -119,6 +119,13 @@ describe.each(Object.keys(LINE_SEARCHES))('%s', (id) => {
   });
 });
 
+test('the cubic search stays before a hump, and does not stall beyond it', () => {
+  const loaded = loadProblem('freudenstein-roth', { n: 300, start: [30, 3] });
+  expect(
+    solve(loaded, { method: 'mustafa-khatab', lineSearch: 'cubic', tolerance: 1e-5 }).status,
+  ).toBe('converged');
+});
+
 test('the first trial follows its rule', () => {
   const firstTrials = (firstStep) => {
     const steps = [];
