@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from './build.js';
 import { packageExtension, VSIX } from './package.js';
@@ -39,7 +39,7 @@ async function serveExamples(): Promise<void> {
   // In a file, since other users of the machine can read a command line.
   const token = randomBytes(24).toString('hex');
   const tokenFile = join(home, 'token');
-  mkdirSync(home, { recursive: true });
+
   writeFileSync(tokenFile, token, { mode: 0o600 });
   const server = await serveEditor(profile, ['--connection-token-file', tokenFile]);
   const address = editorAddress(server.port, { folder: EXAMPLES, file: FIRST_FILE, token });

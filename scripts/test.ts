@@ -1,7 +1,9 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from './build.js';
+import { ensureBrowser } from './support/browser.js';
 import { CACHE, execute, node } from './support/commands.js';
+import { installEmbeddedEditor } from './support/embeddedEditor.js';
 
 const TSC = 'node_modules/typescript/bin/tsc';
 
@@ -22,12 +24,16 @@ export async function main(filters: string[]): Promise<void> {
   const tallies = [await check('build', build)];
   if (tallies[0].failed === 0) {
     if (filters.length === 0) {
+      // These mostly wait for downloads. If one fails, the end-to-end tests try again and say why.
+      const downloads = Promise.allSettled([ensureBrowser(), installEmbeddedEditor()]);
       const checks = Object.entries(STATIC_CHECKS);
       tallies.push(
         ...(await Promise.all(checks.map(([name, args]) => check(name, () => node(args))))),
       );
       // One after the other: the editor is slow to answer on a busy machine.
-      for (const project of ['unit', 'e2e']) tallies.push(await vitest(['--project', project]));
+      tallies.push(await vitest(['--project', 'unit']));
+      await downloads;
+      tallies.push(await vitest(['--project', 'e2e']));
     } else tallies.push(await vitest(filters));
   }
   const sum = (key: keyof Tally): number => tallies.reduce((total, tally) => total + tally[key], 0);

@@ -40,6 +40,8 @@ export async function installEmbeddedEditor(): Promise<void> {
 }
 
 export async function installExtension(vsix: string, profile: Profile): Promise<void> {
+  // The server does not make the parents of its folders.
+  for (const folder of [profile.data, profile.extensions]) mkdirSync(folder, { recursive: true });
   const args = [SERVER, ...profileArguments(profile), '--install-extension', vsix, '--force'];
   const output = await node(args, { env: environment() });
   if (!output.includes('successfully installed')) throw new ScriptError(output);

@@ -11,7 +11,7 @@ const bowl = (least: number) =>
 const GATED = `import { existsSync } from 'node:fs';
 /** @start [-1.2, 1] */
 export function gated([a, b]: number[]): number {
-  while (a > 0.5 && !existsSync('go'));
+  while (a > 0.5 && !existsSync('go')) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
   return 100 * (b - a * a) ** 2 + (1 - a) ** 2;
 }`;
 

@@ -1,18 +1,16 @@
 // The package, installed as a stranger would, far from this checkout.
-import { execFileSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { cpSync, existsSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { ROOT, scratchFolder } from '../unit/support/cli.js';
 
-const run = (program: string, args: string[], cwd: string) =>
-  execFileSync(program, args, {
-    cwd,
-    encoding: 'utf8',
-    stdio: 'pipe',
-    shell: process.platform === 'win32',
-  });
+const run = async (program: string, args: string[], cwd: string) =>
+  (
+    await promisify(execFile)(program, args, { cwd, shell: process.platform === 'win32' })
+  ).stdout.trim();
 
 const USE = `const { x, status } = minimize((v) => (v[0] - 2) ** 2, [0], { method: 'hz', gradient: (v) => [2 * (v[0] - 2)] });
 console.log(status, Math.round(x[0]));`;
@@ -29,19 +27,18 @@ const FILES = {
   ),
 };
 
-function expectWorking(specifier: string) {
+async function expectWorking(specifier: string) {
   const cwd = scratchFolder(FILES);
-  run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', specifier], cwd);
-  const cglab = (...args: string[]) =>
-    JSON.parse(run('npx', ['--no', 'cglab', ...args, '--json'], cwd));
-  expect(cglab('run', 'f.ts')).toMatchObject({
+  await run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', specifier], cwd);
+  const cglab = async (...args: string[]) =>
+    JSON.parse(await run('npx', ['--no', 'cglab', ...args, '--json'], cwd));
+  expect(await cglab('run', 'f.ts')).toMatchObject({
     gradientSource: 'automatic',
     x: [expect.closeTo(3, 6)],
   });
-  expect(cglab('gradient', '--expr', 'x^2', '--start', '4').gradient).toEqual([8]);
-  for (const file of ['a.mjs', 'b.cjs'])
-    expect(run('node', [file], cwd).trim()).toBe('converged 2');
-  run(
+  expect((await cglab('gradient', '--expr', 'x^2', '--start', '4')).gradient).toEqual([8]);
+  for (const file of ['a.mjs', 'b.cjs']) expect(await run('node', [file], cwd)).toBe('converged 2');
+  await run(
     'node',
     [
       join(ROOT, 'node_modules/typescript/bin/tsc'),
@@ -64,21 +61,21 @@ function copyOfSource() {
   return copy;
 }
 
-test('from the tarball of npm pack', () => {
+test('from the tarball of npm pack', async () => {
   const copy = copyOfSource();
   symlinkSync(join(ROOT, 'node_modules'), join(copy, 'node_modules'), 'junction');
-  const tarball = join(copy, run('npm', ['pack', '--silent'], copy).trim().split('\n').at(-1));
+  const tarball = join(copy, (await run('npm', ['pack', '--silent'], copy)).split('\n').at(-1));
   expect(existsSync(tarball)).toBe(true);
-  expectWorking(tarball);
+  await expectWorking(tarball);
 }, 300_000);
 
-test('from a git URL', () => {
+test('from a git URL', async () => {
   const copy = copyOfSource();
   for (const args of [
     ['init'],
     ['add', '.'],
     ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', 'commit', '-m', 'Copy'],
   ])
-    run('git', args, copy);
-  expectWorking(`git+${pathToFileURL(copy)}`);
+    await run('git', args, copy);
+  await expectWorking(`git+${pathToFileURL(copy)}`);
 }, 300_000);

@@ -105,6 +105,23 @@ test('a new method is benchmarked, cancelled and resumed', async () => {
   ).toHaveLength(721);
 });
 
+test('a study file gets completion from its schema', async () => {
+  editor.writeFile('new.cgstudy.json', '{ "methods": [\n');
+  await editor.openFile('new.cgstudy.json');
+  await editor.page.keyboard.press('Control+End');
+  await editor.page.keyboard.type('"must');
+  await expect
+    .poll(
+      async () => {
+        await editor.page.keyboard.press('Control+Space');
+        return editor.page.locator('.suggest-widget').allInnerTexts();
+      },
+      { interval: 500 },
+    )
+    .toContainEqual(expect.stringContaining('mustafa-khatab'));
+  await editor.page.keyboard.press('Escape');
+});
+
 test('a paper is set beside our figures, with a verdict', async () => {
   await editor.runCommand('CG Lab: Reproduce a paper');
   await editor.pick('ahmed-shareef-2025');

@@ -42,6 +42,11 @@ async function shootWindow(name: string) {
 
 try {
   await editor.runCommand('View: Toggle Primary Side Bar Visibility');
+  if (!isForReadme) {
+    await editor.runCommand('CG Lab: Show panel');
+    await panel.part('empty').waitFor();
+    await shoot('empty');
+  }
   await panel.ran(() => clickLens(editor, 'Optimize'));
   await shoot('trace');
   await panel.tab('path');
@@ -86,6 +91,11 @@ try {
     await panel.tab('paper');
     await panel.part('verdict').first().waitFor();
     await shoot('paper');
+    await editor.runCommand('View: Close All Editor Groups');
+    await editor.runCommand('Welcome: Open Walkthrough');
+    await editor.pick('Get started with CG Lab');
+    await page.waitForTimeout(4000);
+    await page.screenshot({ path: '.cache/screenshots/walkthrough.png' });
   }
 } catch (error) {
   await page.screenshot({ path: '.cache/screenshots/failure.png' });

@@ -26,7 +26,8 @@ export function candidatesOf(file: File, path: string): Candidate[] {
     const tags = readTags(entry.comments, path);
     const signature = signatureOf(entry, aliases);
     const errors = [...tags.errors, ...faultsOf({ name, location, tags, signature })];
-    const plausible = (!!entry.fn || signature.likely) && errors.length === 0 && signature.returns !== 'other';
+    const plausible =
+      (!!entry.fn || signature.likely) && errors.length === 0 && signature.returns !== 'other';
     const runnable = tags.present || plausible;
     return { name, exportedAs, reference, location, tags, signature, runnable, errors };
   });
@@ -48,22 +49,37 @@ function* faultsOf({
   if (unfit || (out && !tags.equations)) {
     const cause = unfit ?? 'it takes a second vector';
     const rule = 'It must take one vector, or one number for each variable';
-    yield new InputError(`${name} cannot be run: ${cause}. ${rule}; give other parameters default values.`, head);
+    yield new InputError(
+      `${name} cannot be run: ${cause}. ${rule}; give other parameters default values.`,
+      head,
+    );
   } else if (returns === 'vector' && !tags.equations) {
-    yield new InputError(`${name} returns a vector, not a number. To solve ${name}(x) = 0, tag it @equations.`, head);
+    yield new InputError(
+      `${name} returns a vector, not a number. To solve ${name}(x) = 0, tag it @equations.`,
+      head,
+    );
   }
   if (tags.equations && tags.gradient) {
-    yield new InputError('A system takes no @gradient: it is solved without derivatives.', tags.gradient.location);
+    yield new InputError(
+      'A system takes no @gradient: it is solved without derivatives.',
+      tags.gradient.location,
+    );
   }
   if (tags.gradient?.value === name) {
     yield new InputError(`@gradient names ${name} itself.`, tags.gradient.location);
   }
   if (tags.n && size !== undefined && tags.n.value !== size) {
-    yield new InputError(`@n is ${tags.n.value}, but ${name} takes ${size} variables.`, tags.n.location);
+    yield new InputError(
+      `@n is ${tags.n.value}, but ${name} takes ${size} variables.`,
+      tags.n.location,
+    );
   }
   const n = size ?? tags.n?.value;
   if (tags.start && n !== undefined && tags.start.value.length > n) {
-    yield new InputError(`The start point has ${tags.start.value.length} values, but n is ${n}.`, tags.start.location);
+    yield new InputError(
+      `The start point has ${tags.start.value.length} values, but n is ${n}.`,
+      tags.start.location,
+    );
   }
 }
 
@@ -74,7 +90,9 @@ export function choose(candidates: Candidate[], name: string | undefined, path: 
   const list = (some: Candidate[]): string => some.map((candidate) => candidate.name).join(', ');
   let chosen: Candidate | undefined;
   if (name !== undefined) {
-    chosen = candidates.find((c) => c.name === name) ?? candidates.find((c) => c.exportedAs.includes(name));
+    chosen =
+      candidates.find((c) => c.name === name) ??
+      candidates.find((c) => c.exportedAs.includes(name));
     if (!chosen) {
       const others = runnable.length > 0 ? ` It has: ${list(runnable)}.` : '';
       throw new InputError(`This file has no top-level function "${name}".${others}`, top);
@@ -89,11 +107,17 @@ export function choose(candidates: Candidate[], name: string | undefined, path: 
     const best = pool.filter((candidate) => likely.includes(candidate));
     const choices = pool !== tagged && best.length === 1 ? best : pool;
     if (choices.length === 0) {
-      throw new InputError('This file has no top-level function that takes a vector, or one number for each variable.', top);
+      throw new InputError(
+        'This file has no top-level function that takes a vector, or one number for each variable.',
+        top,
+      );
     }
     if (choices.length > 1 && pool !== faulty) {
       const example = `add #${choices[0].name} to the file's name`;
-      throw new InputError(`This file has several functions: ${list(choices)}. To choose one, ${example}.`, top);
+      throw new InputError(
+        `This file has several functions: ${list(choices)}. To choose one, ${example}.`,
+        top,
+      );
     }
     [chosen] = choices;
   }

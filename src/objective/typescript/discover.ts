@@ -33,7 +33,11 @@ function definitionOf({ name, location, tags, signature }: Candidate): Definitio
 }
 
 /** Parses without the statements that hold errors, so that the others keep their lenses. */
-function parseAround(text: string, errorLine: number, dialect: Dialect): ReturnType<typeof parseSource>['file'] {
+function parseAround(
+  text: string,
+  errorLine: number,
+  dialect: Dialect,
+): ReturnType<typeof parseSource>['file'] {
   const lines = text.split(/\r\n?|\n/);
   for (let repair = 0; repair < MAX_REPAIRS; repair++) {
     let [first, end] = [Math.min(errorLine, lines.length) - 1, errorLine];

@@ -50,7 +50,11 @@ export function shapeOf(type: Node | null | undefined, aliases: Aliases, depth =
       const shape = listOf(...entries);
       if (shape.kind !== 'vector' || entries.length === 0) return shape;
       const labels = entries.flatMap((e) => (e.type === 'TSNamedTupleMember' ? e.label.name : []));
-      return { ...shape, size: entries.length, ...(labels.length === entries.length && { labels }) };
+      return {
+        ...shape,
+        size: entries.length,
+        ...(labels.length === entries.length && { labels }),
+      };
     }
     case 'TSUnionType':
     case 'TSIntersectionType': {
@@ -67,7 +71,8 @@ export function shapeOf(type: Node | null | undefined, aliases: Aliases, depth =
         const shape = inner(aliases.get(name));
         return shape.kind === 'other' && argument ? UNKNOWN : shape;
       }
-      if (name === 'Float64Array' || name === 'Float32Array') return { kind: 'vector', typed: true };
+      if (name === 'Float64Array' || name === 'Float32Array')
+        return { kind: 'vector', typed: true };
       if (name === 'Number') return { kind: 'number' };
       if (name === 'Readonly') return inner(argument);
       if (LISTS.has(name)) return argument ? listOf(argument) : { kind: 'vector' };
@@ -116,7 +121,10 @@ export interface DocType {
 
 /** The types given to a JSDoc tag, such as `param`, which may be a pattern. */
 export function docTypes(comment: string, tag: string): DocType[] {
-  const pattern = new RegExp(`@(?:${tag})\\s*\\{([^@\\n]{1,300}?)\\}(?![}>\\]])[ \\t]*(\\[?)([^\\s=\\]*]*)`, 'g');
+  const pattern = new RegExp(
+    `@(?:${tag})\\s*\\{([^@\\n]{1,300}?)\\}(?![}>\\]])[ \\t]*(\\[?)([^\\s=\\]*]*)`,
+    'g',
+  );
   return [...comment.matchAll(pattern)].flatMap(([, text, bracket, name]) => {
     const source = text
       .replace(/\.</g, '<')

@@ -50,7 +50,11 @@ function syntaxError(error: unknown, file: string): InputError {
     return new InputError(`This file cannot be parsed: ${cause}.`, { file, line: 1, column: 1 });
   }
   const cause = message.replace(/\.? \(\d+:\d+\)$/, '');
-  return new InputError(`Syntax error: ${cause}.`, { file, line: loc.line, column: loc.column + 1 });
+  return new InputError(`Syntax error: ${cause}.`, {
+    file,
+    line: loc.line,
+    column: loc.column + 1,
+  });
 }
 
 export function locationOf(node: Node, file: string): SourceLocation {

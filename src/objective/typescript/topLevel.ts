@@ -23,7 +23,14 @@ export function topLevelOf(file: File): TopLevel[] {
   const entries = new Map<string, TopLevel>();
   const renamed: { local: string; exported: string; comments: Comment[] }[] = [];
   let exporting = false;
-  const add = (name: string, reference: string, node: Node, value: Node, comments: Comment[], type?: Node | null): void => {
+  const add = (
+    name: string,
+    reference: string,
+    node: Node,
+    value: Node,
+    comments: Comment[],
+    type?: Node | null,
+  ): void => {
     const inner = withoutCasts(value);
     if (inner.type === 'Identifier' && name !== reference) {
       renamed.push({ local: inner.name, exported: name, comments });
@@ -38,7 +45,8 @@ export function topLevelOf(file: File): TopLevel[] {
       reference,
       node: earlier?.node ?? node,
       fn: isFunction(inner) ? (inner as FunctionNode) : undefined,
-      type: type ?? (inner !== value && 'typeAnnotation' in value ? value.typeAnnotation! : undefined),
+      type:
+        type ?? (inner !== value && 'typeAnnotation' in value ? value.typeAnnotation! : undefined),
       comments: [...(earlier?.comments ?? []), ...comments],
     });
   };
@@ -46,7 +54,9 @@ export function topLevelOf(file: File): TopLevel[] {
   let previousLine = 0;
   for (const statement of file.program.body) {
     const comments = (statement.leadingComments ?? []).filter(
-      (comment) => comment.loc!.start.line > previousLine || comment.loc!.end.line === statement.loc!.start.line,
+      (comment) =>
+        comment.loc!.start.line > previousLine ||
+        comment.loc!.end.line === statement.loc!.start.line,
     );
     previousLine = statement.loc!.end.line;
     const node = declarationOf(statement);
@@ -70,9 +80,16 @@ export function topLevelOf(file: File): TopLevel[] {
     } else if (node.type === 'ExportNamedDeclaration' && !node.source) {
       for (const specifier of node.specifiers) {
         if (specifier.type !== 'ExportSpecifier') continue;
-        renamed.push({ local: specifier.local.name, exported: keyOf(specifier.exported)!, comments });
+        renamed.push({
+          local: specifier.local.name,
+          exported: keyOf(specifier.exported)!,
+          comments,
+        });
       }
-    } else if (node.type === 'ExpressionStatement' && node.expression.type === 'AssignmentExpression') {
+    } else if (
+      node.type === 'ExpressionStatement' &&
+      node.expression.type === 'AssignmentExpression'
+    ) {
       const { left, right } = node.expression;
       const path = pathOf(left) ?? '';
       const named = /^(?:module\.)?exports\.([^.]+)$/.exec(path)?.[1];
@@ -98,7 +115,8 @@ export function topLevelOf(file: File): TopLevel[] {
   return [...entries.values()];
 }
 
-const MAY_BE_FUNCTION = /^(TSDeclareFunction|Identifier|(Call|Member|Conditional|New|Await)Expression)$/;
+const MAY_BE_FUNCTION =
+  /^(TSDeclareFunction|Identifier|(Call|Member|Conditional|New|Await)Expression)$/;
 
 export function aliasesOf(file: File): Aliases {
   const aliases = new Map<string, Node>();

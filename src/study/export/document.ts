@@ -62,7 +62,9 @@ export function printable(text: string): string {
 
 /** The size n stands among the names, but is a figure. */
 export function alignments({ groups }: TableBlock): ColumnGroup['align'][] {
-  return groups.flatMap(({ columns, align }) => columns.map((name) => (name === 'n' ? 'right' : align)));
+  return groups.flatMap(({ columns, align }) =>
+    columns.map((name) => (name === 'n' ? 'right' : align)),
+  );
 }
 
 export function spanWidth(widths: readonly number[]): number {

@@ -1,5 +1,6 @@
 import {
-alignments,  columnWidths,
+  alignments,
+  columnWidths,
   splitTable,
   textWidth,
   type Block,

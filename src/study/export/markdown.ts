@@ -35,7 +35,7 @@ function setBlock(block: Block): string {
 }
 
 function setTable(table: TableBlock): string {
-const { caption, groups, body, foot } = table;
+  const { caption, groups, body, foot } = table;
   const join = (cells: string[]): string => `| ${cells.join(' | ')} |`;
   const setLine = (line: Entry[]): string =>
     join(line.map(({ text, bold }) => (bold ? `**${escapeInline(text)}**` : escapeInline(text))));

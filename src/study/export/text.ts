@@ -1,6 +1,6 @@
 import {
   GAP,
- alignments,
+  alignments,
   columnWidths,
   printable,
   spanWidth,

@@ -22,8 +22,10 @@ export class RowReader {
 
   constructor(private readonly sheet: Sheet) {
     const cells = (column: Column): string[] => sheet.lines.map((line) => this.cell(line, column));
-    this.columnMarks = new Map(NUMBER_COLUMNS.map((column) => [column, provenMarks(cells(column))]));
- this.fileMarks = [...new Set([...this.columnMarks.values()].flat())];
+    this.columnMarks = new Map(
+      NUMBER_COLUMNS.map((column) => [column, provenMarks(cells(column))]),
+    );
+    this.fileMarks = [...new Set([...this.columnMarks.values()].flat())];
     this.hasStatus = cells('status').some(Boolean);
   }
 
@@ -85,7 +87,10 @@ export class RowReader {
   }
 
   private status(line: SheetLine): string {
-    const stated = restoreText(this.cell(line, 'status')).normalize('NFKC').toLowerCase().replace(/\.$/, '');
+    const stated = restoreText(this.cell(line, 'status'))
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/\.$/, '');
     const costs = METRICS.map((metric) => this.cell(line, metric));
     const failure = costs.find((cell) => FAILURE.test(cell));
     if (stated === 'converged' && failure) {
@@ -142,7 +147,7 @@ export class RowReader {
   /** The mark by which to read a cell such as 1,234, if the rest of the file settles it. */
   private markFor(cell: string, column: Column): DecimalMark | undefined {
     const own = this.columnMarks.get(column)!;
- const marks = own.length > 0 ? own : this.fileMarks;
+    const marks = own.length > 0 ? own : this.fileMarks;
     if (marks.length > 1) return undefined;
     const isCount = column !== 'seconds' && column !== 'f';
     const usual = this.sheet.delimiter === ',' && (isCount || cell.includes('.'));

@@ -49,7 +49,7 @@ export interface Table {
   values: number[];
 }
 
-export const MAX_EXPRESSIONS = 1_000_000;
+export const MAX_EXPRESSIONS = 500_000;
 
 export class TooLarge extends Error {}
 
@@ -74,7 +74,7 @@ export class Graph {
     args: readonly Expr[] = [],
     { value = 0, name = '' }: { value?: number; name?: string } = {},
   ): Expr {
-    if (++this.requests > 4 * MAX_EXPRESSIONS || this.known.size > MAX_EXPRESSIONS)
+    if (++this.requests > 3 * MAX_EXPRESSIONS || this.known.size > MAX_EXPRESSIONS)
       throw new TooLarge();
     const key = `${op} ${value} ${args.map(({ id }) => id)} ${name}`;
     let expr = this.known.get(key);
