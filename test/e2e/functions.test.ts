@@ -19,6 +19,7 @@ beforeAll(async () => {
         '/** @start [1] */\nexport function f(x: number[]): number {\n  throw new Error("<script>no</script> " + x[0]);\n}\n',
       'nan.ts':
         '/** @start [-1] */\nexport function f(x: number[]): number {\n  const y = x[0];\n  return y - Math.log(y);\n}\n',
+      'notes.txt': '(a − 4)² + (b + a)²',
       'typo.mathjs': 'start = 1\nf(x) = sinn(x)\n',
       'done.mathjs': 'start = [3, -1]\nf(x, y) = (x - 3)^2 + (y + 1)^2\n',
     },
@@ -204,6 +205,19 @@ test('an expression is checked as one types, and a built-in problem opens as a f
     'converged',
     2000,
   ]);
+});
+
+test('a selection in any editor is an expression, and a command opens the examples', async () => {
+  await editor.openFile('notes.txt');
+  await editor.page.keyboard.press('Control+A');
+  await panel.ran(async () => {
+    await editor.runCommand('CG Lab: Optimize current function');
+    await editor.page.getByText('Start point for').waitFor();
+    await editor.answer('0 0');
+  });
+  expect(await solution()).toEqual([expect.closeTo(4, 6), expect.closeTo(-4, 6)]);
+  await editor.runCommand('CG Lab: Open the examples');
+  await editor.page.locator('.tab.active', { hasText: 'rosenbrock.ts' }).waitFor();
 });
 
 test('a system is solved from its lens', async () => {

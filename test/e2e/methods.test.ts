@@ -80,6 +80,12 @@ test("a cell opens its run, and another solver's results are merged in", async (
   await editor.panel.getByRole('columnheader', { name: 'peer' }).waitFor();
 });
 
+test('a file of results opens alone', async () => {
+  await editor.runCommand('CG Lab: Open results');
+  await editor.page.locator('.quick-input-list .monaco-list-row', { hasText: 'peer.csv' }).click();
+  await expect.poll(() => panel.text('study-title')).toBe('peer.csv');
+});
+
 test('a folder that cannot be written is a clear fault', async () => {
   await editor.openFile('blocked.cgstudy.json');
   await clickLens(editor, 'Run study');

@@ -20,7 +20,7 @@ const REDUCTIONS: Readonly<Record<string, string>> = {
 };
 /** Shared parts are written out each time, so a formula can outgrow any page. */
 const LONGEST = 40_000;
-const TERMS_IN_A_ROW = 90;
+const ROW_LENGTH = 55;
 
 /** How tightly a text binds. */
 const enum Binds {
@@ -74,7 +74,7 @@ export class TexWriter {
     const rows = [''];
     for (const term of this.terms(expr)) {
       const row = rows[rows.length - 1];
-      if (row !== '' && (row + term).replace(/\\[a-z]+|[{} ]/g, '').length > TERMS_IN_A_ROW)
+      if (row !== '' && (row + term).replace(/\\[a-z]+|[{} ]/g, '').length > ROW_LENGTH)
         rows.push('');
       rows[rows.length - 1] += term;
     }
