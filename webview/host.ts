@@ -38,7 +38,7 @@ export function send(message: WebviewMessage): void {
   editor.postMessage(toWire(message));
 }
 
-/** A message can be lost while the editor rebuilds the page, so no question waits for ever. */
+/** No question waits for ever. The pictures call the user's function, and may take long. */
 const PATIENCE_MS = { rows: 3000, line: 600_000, surface: 600_000 };
 
 /** Rejects with the editor's reason if it refuses. */
@@ -63,13 +63,11 @@ export function query<Name extends keyof PanelQueries>(
 }
 
 export function connect(onNews: (news: News) => void): void {
-  const greeting = setInterval(() => send({ type: 'ready' }), PATIENCE_MS.rows);
   window.addEventListener('message', (event) => {
     const message = fromWire<HostMessage>(event.data);
     if (message.type === 'reply' || message.type === 'refusal') {
       waiting.get(message.id)?.(message);
     } else {
-      if (message.type === 'view') clearInterval(greeting);
       onNews(message);
     }
   });

@@ -55,7 +55,17 @@ describe('in a trusted folder', () => {
 
   test('the panel is reloaded, hidden and closed in mid-run, and still shows the whole run', async () => {
     await hang();
+    const loadedAt = () =>
+      panel
+        .part('experiment')
+        .evaluate(() => performance.timeOrigin)
+        .catch(() => 0);
+    const before = await loadedAt();
     await editor.runCommand('Developer: Reload Webviews');
+    // The editor holds back the next page for 30 s if one is hidden while it is still loading.
+    await expect.poll(loadedAt).toBeGreaterThan(before);
+    await expect.poll(() => panel.number('iterations')).toBeGreaterThan(2);
+    await editor.page.waitForTimeout(1500);
     await editor.page.locator('.tab', { hasText: 'CG Lab' }).click();
     await editor.runCommand('File: New Untitled Text File');
     await editor.runCommand('CG Lab: Show panel');
