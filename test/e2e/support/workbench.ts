@@ -32,8 +32,9 @@ export class Workbench {
     await this.runCommand('View: Focus First Editor Group');
     // By its whole path, which needs no search of the folder.
     await this.pickFromPalette(resolve(this.workspace, name), basename(name));
+    // Its tab comes before its text, and keys pressed in between are lost.
     await this.page
-      .locator('.tab.active', { hasText: basename(name) })
+      .locator(`.monaco-editor.focused[data-uri$="/${basename(name)}"] .view-line`)
       .first()
       .waitFor();
   }
