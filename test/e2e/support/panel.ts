@@ -3,10 +3,11 @@ import type { Editor } from './editor.js';
 /** What a person does in the panel. */
 export function panelOf(editor: Editor) {
   const part = (id: string) => editor.panel.getByTestId(id);
-  const runId = () =>
-    part('experiment')
-      .getAttribute('data-run', { timeout: 300 })
-      .catch(() => null);
+  // A slow answer must not be taken for "no panel": the last run would then pass for the next.
+  const runId = async () =>
+    (await editor.page.locator('iframe.webview').count()) > 0
+      ? part('experiment').getAttribute('data-run')
+      : null;
   return {
     part,
     tab: (name: string) => part(`tab-${name}`).click(),
