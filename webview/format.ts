@@ -1,14 +1,12 @@
+import { brief, grouped } from '../src/engine/wording.js';
+
 const NOT_APPLICABLE = '–';
 
 /** To at most `digits` significant digits. A dash stands for NaN, which marks what does not apply. */
 export function formatNumber(value: number | null | undefined, digits = 4): string {
   if (value === null || value === undefined || Number.isNaN(value)) return NOT_APPLICABLE;
   if (!Number.isFinite(value)) return value > 0 ? '∞' : '-∞';
-  const size = Math.abs(value);
-  if (size === 0 || (size >= 1e-3 && size < 10 ** Math.max(digits, 5))) {
-    return String(Number(value.toPrecision(digits)));
-  }
-  return value.toExponential(digits - 1).replace(/\.?0*e\+?(?=-?\d+$)/, 'e');
+  return brief(value, digits);
 }
 
 /** The shortest text that reads back as the same number. */
@@ -23,14 +21,8 @@ export function formatApart(a: number, b: number): [string, string] {
   return [formatNumber(a, digits), formatNumber(b, digits)];
 }
 
-const WHOLE = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
-
 export function formatCount(count: number | undefined): string {
-  return count === undefined || Number.isNaN(count) ? NOT_APPLICABLE : WHOLE.format(count);
-}
-
-export function plural(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+  return count === undefined || Number.isNaN(count) ? NOT_APPLICABLE : grouped(count);
 }
 
 export function formatSeconds(seconds: number | undefined): string {

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
+import { brief } from '../engine/wording.js';
 import { parseSeconds } from './options.js';
 import {
   EXIT,
   formatColumns,
   formatNotice,
-  formatNumber,
   formatVector,
   print,
   printJson,
@@ -38,7 +38,7 @@ async function showGradient(file: string | undefined, flags: GradientFlags): Pro
     const names = variables?.map((name) => `∂f/∂${name}`);
     print(
       formatColumns([
-        ['f', formatNumber(f, 15)],
+        ['f', brief(f, 15)],
         ['gradient', formatVector(gradient, names)],
         ['source', describeGradient(result)],
       ]),

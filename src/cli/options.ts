@@ -7,6 +7,7 @@ import {
   RESTART_RULES,
   type SolverSettings,
 } from '../engine/settings.js';
+import { isPath } from '../objective/references.js';
 import type { MethodReference } from '../objective/types.js';
 
 /** Commander's names for the flags are those of the settings, but for `--param`. */
@@ -65,9 +66,8 @@ export function solverSettings(flags: SolverFlags): SolverSettings {
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
-/** No built-in id holds a dot or a slash. */
 export function methodReference(text: string): MethodReference {
-  return /[./\\]/.test(text) ? { path: resolve(text) } : text;
+  return isPath(text) ? { path: resolve(text) } : text;
 }
 
 export function parseNumber(text: string): number {

@@ -1,6 +1,7 @@
 import { accessSync, constants, existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve } from 'node:path';
 import { InputError } from '../engine/inputError.js';
+import { brief } from '../engine/wording.js';
 import type { Notice } from '../objective/types.js';
 
 export const EXIT = { done: 0, notConverged: 1, wrongInput: 2 } as const;
@@ -41,18 +42,13 @@ export function formatColumns(rows: readonly (readonly string[])[], indent: stri
   return rows.map((row) => (indent + pad(row).join('  ')).trimEnd()).join('\n');
 }
 
-export function formatNumber(value: number, digits: number = 8): string {
-  const rounded = Number(value.toPrecision(digits));
-  const size = Math.abs(rounded);
-  return size !== 0 && (size < 1e-4 || size >= 1e9) ? rounded.toExponential() : String(rounded);
-}
-
 const SHOWN_COMPONENTS = 8;
 
 /** Its first components, by name where they have names. */
 export function formatVector(vector: Float64Array, names?: readonly string[]): string {
-  const shown = Array.from(vector.subarray(0, SHOWN_COMPONENTS), (value, i) =>
-    names ? `${names[i]} = ${formatNumber(value)}` : formatNumber(value),
+  const shown = Array.from(
+    vector.subarray(0, SHOWN_COMPONENTS),
+    (value, i) => (names ? `${names[i]} = ` : '') + brief(value, 8),
   );
   if (vector.length > shown.length) shown.push(`… (${vector.length} in all; --json prints them)`);
   return names ? shown.join(', ') : `[${shown.join(', ')}]`;

@@ -1,6 +1,7 @@
 import type { CheckSummary, ResolvedSettings } from '../engine/types.js';
+import { brief } from '../engine/wording.js';
 import type { FinishedRun, RunResult } from '../protocol/run.js';
-import { formatColumns, formatNotice, formatNumber, formatVector } from './output.js';
+import { formatColumns, formatNotice, formatVector } from './output.js';
 
 export function runJson({ setup, result }: FinishedRun): Record<string, unknown> {
   const { f, gradientNorm, location, warnings, ...rest } = result;
@@ -20,7 +21,7 @@ export function runText({ setup, result }: FinishedRun): string {
   if (!setup) return formatNotice(result);
   const { settings } = setup;
   const norm = settings.norm === 'inf' ? '∞' : '₂';
-  const size = formatNumber(result.gradientNorm, 3);
+  const size = brief(result.gradientNorm, 3);
   const ofKind =
     setup.kind === 'system'
       ? [
@@ -28,7 +29,7 @@ export function runText({ setup, result }: FinishedRun): string {
           ['evaluations', `${result.functionEvaluations} of F`],
         ]
       : [
-          ['f', formatNumber(result.f, 12)],
+          ['f', brief(result.f, 12)],
           [`‖g‖${norm}`, size],
           ['evaluations', `${result.functionEvaluations} of f, ${result.gradientEvaluations} of g`],
           ['gradient', describeGradient(result)],
@@ -38,7 +39,7 @@ export function runText({ setup, result }: FinishedRun): string {
     ['method', describeMethodUsed(result.method, settings)],
     ...(result.x.length > 0 ? [['x', formatVector(result.x, setup.variables)]] : []),
     ...ofKind,
-    ['iterations', `${result.iterations} in ${formatNumber(result.seconds, 2)} s`],
+    ['iterations', `${result.iterations} in ${brief(result.seconds, 2)} s`],
   ];
   const checks = result.checks.filter(({ checked }) => checked > 0).map(describeCheck);
   const parts = [formatNotice(result), formatColumns(facts, '  ')];
@@ -66,7 +67,7 @@ function describeMethodUsed(id: string, settings: ResolvedSettings): string {
 function describeCheck(check: CheckSummary): string[] {
   const { id, checked, violations, firstViolation, worst, claim, condition } = check;
   if (violations === 0) return [id, `no violation in ${checked}`, condition];
-  const atWorst = worst === null ? '' : `, worst ${formatNumber(worst, 4)}`;
+  const atWorst = worst === null ? '' : `, worst ${brief(worst, 4)}`;
   const outside = claim?.withinHypotheses === false ? " (outside the claim's hypotheses)" : '';
   return [
     id,

@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { InputError } from '../engine/inputError.js';
 import { suggestion } from '../engine/wording.js';
+import { isPath } from '../objective/references.js';
 import { runStudy } from '../runner/study/runStudy.js';
 import { benchmarkStudy } from '../study/benchmark.js';
 import { defaultOutFolder, type Study } from '../study/definition.js';
@@ -55,7 +56,7 @@ function parseJobs(text: string): number {
 function studyNamed(name: string): Study {
   const paper = findPaper(name);
   if (paper) return paperStudy(paper);
-  if (!existsSync(name) && !/[./\\]/.test(name)) {
+  if (!existsSync(name) && !isPath(name)) {
     const ids = PAPERS.map(({ id }) => id);
     throw new InputError(
       `"${name}" is neither a file nor a paper.${suggestion(name, ids) || ` The papers are: ${ids.join(', ')}.`}`,

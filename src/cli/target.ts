@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../engine/inputError.js';
+import { splitName } from '../objective/references.js';
 import { parseStart } from '../objective/start.js';
 import type { FileTarget, Target } from '../objective/types.js';
 import type { LoadRequest } from '../protocol/run.js';
@@ -41,7 +42,7 @@ export function loadRequest(file: string | undefined, flags: TargetFlags): LoadR
 
 /** A path may hold a `#` of its own, so one that exists is taken whole. */
 function fileTarget(text: string): FileTarget {
-  const [, path, name] = /^(.+)#([^#/\\.]+)$/s.exec(text) ?? [];
+  const { path, name } = splitName(text);
   return name && !existsSync(text)
     ? { kind: 'file', path: resolve(path), name }
     : { kind: 'file', path: resolve(text) };

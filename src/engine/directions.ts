@@ -25,8 +25,7 @@ export class Directions {
   readonly checks: DirectionChecks;
   /** Whether d is −g. */
   isSteepest = true;
-  /** ‖d‖∞ at the last restart. */
-  restartSize = NaN;
+
   private readonly rule: DirectionRule;
   private readonly usesPowell: boolean;
   private readonly period: number;
@@ -62,7 +61,7 @@ export class Directions {
   }
 
   restart(g: Float64Array, { gMax }: Products, row: Float64Array, reason: RestartReason): void {
-    this.restartSize = steepestDescent(g, gMax, this.d, this.facts);
+    steepestDescent(g, gMax, this.d, this.facts);
     this.rule.forget();
     this.sinceRestart = 0;
     this.isSteepest = true;

@@ -1,6 +1,6 @@
 import type { Stop } from './budget.js';
 import type { Run } from './run.js';
-import { brief, count } from './wording.js';
+import { brief, plural } from './wording.js';
 
 export function normName({ method, settings }: Run): string {
   return `‖${method.kind === 'equations' ? 'F' : 'g'}‖${settings.norm === 'inf' ? '∞' : '₂'}`;
@@ -9,15 +9,15 @@ export function normName({ method, settings }: Run): string {
 /** The endings that minimizing and solving share. `state` gives the numbers at the last point. */
 export function commonMessage({ status, thrown }: Stop, run: Run, state: string): string {
   const { settings, iterations } = run;
-  const after = `after ${count(iterations, 'iteration')}`;
+  const after = `after ${plural(iterations, 'iteration')}`;
   const goOn = 'Raise the limit, or try another method.';
   switch (status) {
     case 'converged':
-      return `Converged in ${count(iterations, 'iteration')}: ${state} ≤ ${brief(settings.tolerance)}.`;
+      return `Converged in ${plural(iterations, 'iteration')}: ${state} ≤ ${brief(settings.tolerance)}.`;
     case 'max-iterations':
-      return `Stopped at the limit of ${count(iterations, 'iteration')}, with ${state} > ${brief(settings.tolerance)}. ${goOn}`;
+      return `Stopped at the limit of ${plural(iterations, 'iteration')}, with ${state} > ${brief(settings.tolerance)}. ${goOn}`;
     case 'max-evaluations':
-      return `Stopped at the limit of ${count(run.budget.functionEvaluations, 'evaluation')}, ${after}, with ${state}. ${goOn}`;
+      return `Stopped at the limit of ${plural(run.budget.functionEvaluations, 'evaluation')}, ${after}, with ${state}. ${goOn}`;
     case 'timeout':
       return `Stopped at the time limit of ${settings.timeout} s, ${after}, with ${state}. ${goOn}`;
     case 'cancelled':

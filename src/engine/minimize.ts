@@ -47,6 +47,7 @@ export function minimize(
     x: original(line.x),
     f,
     gradientNorm,
+    ...(curvature !== undefined && { negativeCurvature: curvature }),
     iterations,
     functionEvaluations,
     gradientEvaluations,

@@ -1,5 +1,5 @@
 import { InputError } from './inputError.js';
-import type { Method, ParameterInfo } from './methods/types.js';
+import type { Method, MethodInfo, ParameterInfo } from './methods/types.js';
 import {
   EQUATION_SEARCH_IDS,
   FIRST_STEP_RULES,
@@ -51,11 +51,15 @@ const RANGES = {
 
 const SEARCH_CONSTANTS = ['c1', 'c2', 'backtrack', 'armijoMu', 'firstStep', 'maxTrials'] as const;
 
+export function ownSearchOf({ kind, defaults }: Pick<MethodInfo, 'kind' | 'defaults'>): SearchId {
+  return defaults.lineSearch ?? (kind === 'equations' ? 'eq-min' : 'strong-wolfe');
+}
+
 /** Fills in what the user left out: from the method, then from its line search. */
 export function resolveSettings(method: Method, given: SolverSettings = {}): ResolvedSettings {
   const own = method.defaults;
   const isSystem = method.kind === 'equations';
-  const ownSearch = own.lineSearch ?? (isSystem ? 'eq-min' : 'strong-wolfe');
+  const ownSearch = ownSearchOf(method);
   const lineSearch = given.lineSearch ?? ownSearch;
   checkChoice(
     `The line search of ${method.id}`,

@@ -17,8 +17,7 @@ export class Run {
   readonly settings: ResolvedSettings;
   readonly budget: Budget;
   readonly arena: Arena;
-  /** ‖x‖∞ of the start. */
-  readonly startSize: number;
+
   readonly directions: Directions;
   readonly warnings: string[];
   readonly products: Products = emptyProducts();
@@ -31,8 +30,7 @@ export class Run {
     private readonly options: SolveOptions,
   ) {
     if (start.length === 0) throw new InputError('The start point is empty.');
-    this.startSize = maxAbs(start);
-    if (!Number.isFinite(this.startSize)) {
+    if (!Number.isFinite(maxAbs(start))) {
       const index = start.findIndex((value) => !Number.isFinite(value));
       throw new InputError(
         `Entry ${index + 1} of the start point is ${start[index]}, not a finite number.`,

@@ -4,7 +4,7 @@ import { InputError } from './inputError.js';
 import { commonMessage, normName, startMeetsTolerance } from './messages.js';
 import { Run } from './run.js';
 import type { EquationsResult, SolveOptions, System } from './types.js';
-import { brief, count } from './wording.js';
+import { brief, plural } from './wording.js';
 
 /** Solves a monotone system F(x) = 0 without derivatives. `start` is left as it is. */
 export function solveEquations(
@@ -26,7 +26,7 @@ export function solveEquations(
   const { violations, firstViolation } = checks.monotonicity.summary;
   if (violations > 0) {
     warnings.push(
-      `F is not monotone: (F(a) − F(b))·(a − b) < 0 in ${count(violations, 'iteration')}, first in iteration ${firstViolation}. These methods may then fail. Try −F, or minimize ‖F‖².`,
+      `F is not monotone: (F(a) − F(b))·(a − b) < 0 in ${plural(violations, 'iteration')}, first in iteration ${firstViolation}. These methods may then fail. Try −F, or minimize ‖F‖².`,
     );
   }
   if (stop.status === 'converged' && iterations === 0 && residualNorm > 0)
@@ -56,5 +56,5 @@ function explainEnding(stop: Stop, run: Run, { residualNorm, current }: Projecti
     return `Row ${index + 1} of F is ${current.residual[index]} at the start point. Start where F is defined.`;
   }
   if (stop.status !== 'stalled') return commonMessage(stop, run, state);
-  return `Stalled after ${count(run.iterations, 'iteration')}, with ${state} > ${brief(run.settings.tolerance)}. F may have no root or may not be monotone, or the tolerance is below its rounding error.`;
+  return `Stalled after ${plural(run.iterations, 'iteration')}, with ${state} > ${brief(run.settings.tolerance)}. F may have no root or may not be monotone, or the tolerance is below its rounding error.`;
 }

@@ -101,6 +101,8 @@ export interface SolveResult {
 export interface MinimizeResult extends SolveResult {
   f: number;
   gradientNorm: number;
+  /** The curvature along one direction, when that shows the final point to be a saddle or a maximum. */
+  negativeCurvature?: number;
 }
 
 export interface EquationsResult extends SolveResult {

@@ -9,23 +9,15 @@ export interface Products extends Scalars {
   gMax: number;
 }
 
+/** Those that one pass finds at a new point. The others are known from the step that led there. */
+export type PointProducts = Omit<Products, 'dd' | 'dp' | 'pp' | 'alpha' | 'k'>;
+
+export function emptyPointProducts(): PointProducts {
+  return { gg: NaN, gd: NaN, gy: NaN, gp: NaN, dy: NaN, yy: NaN, py: NaN, xx: NaN, gMax: NaN };
+}
+
 export function emptyProducts(): Products {
-  return {
-    gg: NaN,
-    gd: NaN,
-    gy: NaN,
-    gp: NaN,
-    dd: NaN,
-    dy: NaN,
-    dp: NaN,
-    yy: NaN,
-    py: NaN,
-    pp: NaN,
-    xx: NaN,
-    alpha: NaN,
-    k: 0,
-    gMax: NaN,
-  };
+  return { ...emptyPointProducts(), dd: NaN, dp: NaN, pp: NaN, alpha: NaN, k: 0 };
 }
 
 /** How many entries the kernel takes. */
@@ -88,7 +80,7 @@ export function formProducts(
   p: Float64Array,
   d: Float64Array,
   x: Float64Array,
-  out: Products,
+  out: PointProducts,
 ): void {
   const block = blockOf(g, p, d, x);
   block?.kernels.formProducts(
@@ -153,15 +145,14 @@ export function combine(
   out.dd = dd;
 }
 
-/** d ← −g, or a multiple of it when ‖g‖² would overflow or vanish. Returns ‖d‖∞. */
+/** d ← −g, or a multiple of it when ‖g‖² would overflow or vanish. */
 export function steepestDescent(
   g: Float64Array,
   gMax: number,
   d: Float64Array,
   out: DirectionFacts,
-): number {
+): void {
   const isExtreme = gMax > 1e140 || (gMax < 1e-140 && gMax > 1e-305);
   const factor = isExtreme ? 1 / gMax : 1;
   combine({ g: -factor, d: 0, y: 0 }, g, g, d.fill(0), out);
-  return factor * gMax;
 }

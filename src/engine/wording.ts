@@ -1,13 +1,19 @@
-/** A number for a message: a few digits, and an exponent where that is shorter. */
+/** A number for people: a few digits, and an exponent where that is shorter. */
 export function brief(value: number, digits: number = 3): string {
   const rounded = Number(value.toPrecision(digits));
   if (!Number.isFinite(rounded)) return String(value);
   const size = Math.abs(rounded);
-  return size !== 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential() : String(rounded);
+  const isPlain = size === 0 || (size >= 1e-3 && size < 10 ** Math.max(digits, 5));
+  return isPlain ? String(rounded) : rounded.toExponential().replace('+', '');
 }
 
-export function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
+/** With commas between the thousands. `Intl` would take 20 ms to start, in every run. */
+export function grouped(count: number): string {
+  return count.toFixed(0).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function plural(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** ` Did you mean "…"?`, or nothing if no name is close. */

@@ -60,6 +60,8 @@ export interface RunResult {
   f: number;
   /** ‖F‖ for a system. */
   gradientNorm: number;
+  /** Set when the final point is a saddle or a maximum. */
+  negativeCurvature?: number;
   iterations: number;
   functionEvaluations: number;
   gradientEvaluations: number;

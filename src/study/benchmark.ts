@@ -1,17 +1,17 @@
-import { basename, extname } from 'node:path';
+import { methodNameOf } from '../objective/references.js';
 import { FUNCTIONS } from '../problems/index.js';
 import { builtInMethod, builtInProblem, type Study } from './definition.js';
 
 const RIVALS = ['hs', 'prp+', 'dy', 'hz', 'dk+'];
 
 /** A user's method against the usual rivals, each with its own search, on the whole collection. */
-export function benchmarkStudy(path: string, text?: string): Study {
-  const name = basename(path, extname(path));
+export function benchmarkStudy(path: string): Study {
+  const name = methodNameOf(path);
   const label = RIVALS.includes(name) ? `${name} (yours)` : name;
   return {
     title: `${name} against its rivals`,
     path,
-    methods: [{ label, reference: { path, text }, settings: {} }, ...RIVALS.map(builtInMethod)],
+    methods: [{ label, reference: { path }, settings: {} }, ...RIVALS.map(builtInMethod)],
     problems: FUNCTIONS.map(({ id }) => builtInProblem(id)),
     sizes: [100, 1000],
     settings: { maxIterations: 10_000 },

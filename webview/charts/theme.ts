@@ -1,4 +1,5 @@
 import type { PointStyle } from 'chart.js';
+import { COLOR_COUNT, seriesStyle } from '../../src/study/report/index.js';
 import type { MarkLook, Series } from './plot.js';
 
 /** The colours of media/theme.css, as a canvas needs them. */
@@ -23,10 +24,6 @@ export interface Pen {
   fill: string;
 }
 
-const COLOR_COUNT = 7;
-// Eight dashes against seven colours: no two of the first 56 lines look alike.
-const DASHES = [[], [7, 3], [2, 2], [9, 3, 2, 3], [4, 4], [13, 4], [7, 2, 2, 2, 2, 2], [2, 5]];
-
 export function readTheme(): Theme {
   const style = getComputedStyle(document.body);
   const color = (name: string): string => style.getPropertyValue(`--${name}`).trim();
@@ -49,7 +46,7 @@ export function onThemeChange(listener: () => void): void {
 
 export function penFor({ look, slot }: Pick<Series, 'look' | 'slot'>, theme: Theme): Pen {
   const color = theme.series[(slot ?? 0) % COLOR_COUNT];
-  const dash = DASHES[(slot ?? 0) % DASHES.length];
+  const { dash } = seriesStyle(slot ?? 0);
   const line: Pen = {
     color,
     width: 1.75,

@@ -1,7 +1,8 @@
+import { plural } from '../../src/engine/wording.js';
 import type { AuditView } from '../../src/protocol/panel.js';
 import { replayCommand } from '../../src/study/audit/replayCommand.js';
 import { fillIfChanged, h, hint, type Part, spacer, toolbar } from '../dom.js';
-import { formatCount, formatSeconds, plural } from '../format.js';
+import { formatCount, formatSeconds } from '../format.js';
 import { send } from '../host.js';
 import { button } from '../toolkit.js';
 import { facts } from '../widgets/facts.js';

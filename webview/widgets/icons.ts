@@ -1,7 +1,7 @@
 import back from '@vscode/codicons/src/icons/arrow-left.svg';
 import chevron from '@vscode/codicons/src/icons/chevron-down.svg';
 import close from '@vscode/codicons/src/icons/close.svg';
-import copy from '@vscode/codicons/src/icons/copy.svg';
+
 import picture from '@vscode/codicons/src/icons/device-camera.svg';
 import error from '@vscode/codicons/src/icons/error.svg';
 import info from '@vscode/codicons/src/icons/info.svg';
@@ -10,7 +10,7 @@ import pass from '@vscode/codicons/src/icons/pass.svg';
 import question from '@vscode/codicons/src/icons/question.svg';
 import save from '@vscode/codicons/src/icons/save.svg';
 import fit from '@vscode/codicons/src/icons/screen-full.svg';
-import settings from '@vscode/codicons/src/icons/settings.svg';
+
 import table from '@vscode/codicons/src/icons/table.svg';
 import warning from '@vscode/codicons/src/icons/warning.svg';
 import zoomIn from '@vscode/codicons/src/icons/zoom-in.svg';
@@ -21,7 +21,6 @@ const ICONS = {
   back,
   chevron,
   close,
-  copy,
   error,
   fit,
   info,
@@ -30,7 +29,6 @@ const ICONS = {
   question,
   running,
   save,
-  settings,
   table,
   warning,
   zoomIn,

@@ -24,10 +24,7 @@ export class Descent {
   private guesses: StepGuesses = { sameLength: 1, sameGain: 1 };
   private readonly stepFacts: StepFacts = { metConditions: true, misfit: Infinity };
   private lipschitz = 1;
-  /** ‖x‖² and ‖g‖∞ of the point itself: trials overwrite those in the products. */
-  private xx = NaN;
-  private gMax = NaN;
-  private gg = NaN;
+
   /** The last step, kept until the row that it led to is published. */
   private last = { alpha: NaN, trials: [] as Trial[] };
   private isRowPending = false;
@@ -92,9 +89,9 @@ export class Descent {
 
   private findStep(): Trial | undefined {
     const { line, run } = this;
-    run.products.gg = this.gg;
+
     run.leavePoint();
-    line.aim(this.f, run.directions.facts, this.xx, this.lipschitz);
+    line.aim(this.f, run.directions.facts, this.lipschitz);
     // A fixed first step that has just led uphill would only do so again.
     const wentUphill = RESTART_REASONS[run.row[COLUMN.restart]] === 'not-descent';
     const rule =
@@ -108,7 +105,7 @@ export class Descent {
   private findStepAfterRestart(): Trial | undefined {
     const { run } = this;
     if (run.directions.isSteepest && run.iterations === 0) return undefined;
-    run.products.gMax = this.gMax;
+
     run.directions.restart(this.line.g, run.products, run.row, 'search-failed');
     this.guesses = this.firstGuesses();
     const step = this.findStep();
@@ -143,9 +140,7 @@ export class Descent {
     this.gradientNorm =
       this.scaling?.originalNorm(this.line.g, settings.norm) ??
       normFrom(products, this.line.g, settings.norm);
-    this.xx = products.xx;
-    this.gMax = products.gMax;
-    this.gg = products.gg;
+
     this.run.beginRow(f, this.gradientNorm);
     this.isRowPending = true;
   }
@@ -167,14 +162,9 @@ export class Descent {
 
   /** With no step to go by: the one that would bring a parabola to 0, but no longer than x is large. */
   private firstGuesses(): StepGuesses {
-    const {
-      directions: { d, facts, isSteepest, restartSize },
-      iterations,
-      startSize,
-    } = this.run;
-    const size = iterations === 0 && !this.scaling ? startSize : maxAbs(this.line.x);
+    const { d, facts } = this.run.directions;
     const byValue = Math.abs(this.f / facts.gd);
-    const byLength = Math.max(size, 1) / (isSteepest ? restartSize : maxAbs(d));
+    const byLength = Math.max(maxAbs(this.line.x), 1) / maxAbs(d);
     const likely = byValue > 1e-8 * byLength ? Math.min(2 * byValue, byLength) : byLength;
     return { sameLength: 1, sameGain: likely };
   }

@@ -2,7 +2,7 @@ import type { Stop } from '../budget.js';
 
 import { commonMessage, normName } from '../messages.js';
 import type { Run } from '../run.js';
-import { brief, count } from '../wording.js';
+import { brief, plural } from '../wording.js';
 import type { Descent } from './descent.js';
 
 const SCALE_HINT =
@@ -12,7 +12,7 @@ const SCALE_HINT =
 export function explainEnding(stop: Stop, run: Run, descent: Descent, isSaddle: boolean): string {
   const { f, gradientNorm, line } = descent;
   const state = `f = ${brief(f, 8)} and ${normName(run)} = ${brief(gradientNorm)}`;
-  const after = `after ${count(run.iterations, 'iteration')}`;
+  const after = `after ${plural(run.iterations, 'iteration')}`;
   const scaleHint = run.settings.scale || line.x.length === 1 ? '' : SCALE_HINT;
   if (isSaddle)
     return `Reached a stationary point that is not a minimum, ${after}: ${state}. Start again from a point nearby.`;

@@ -3,7 +3,13 @@ import type { Line } from '../lineSearch/types.js';
 import { grainOf } from '../rounding.js';
 import type { Arena } from '../simd/arena.js';
 import type { Objective, Trial } from '../types.js';
-import { formProducts, type Products, stepFrom } from '../vectors.js';
+import {
+  emptyPointProducts,
+  formProducts,
+  type PointProducts,
+  type Products,
+  stepFrom,
+} from '../vectors.js';
 
 /** A fall that goes on this many times farther than the start's size, or deeper, has no bottom. */
 const UNBOUNDED_FACTOR = 1e20;
@@ -32,6 +38,7 @@ export class SearchLine implements Line {
   private size = 0;
   /** The step at which `otherX` was formed. */
   private formedAt = NaN;
+  private readonly atTrial: PointProducts = emptyPointProducts();
 
   constructor(
     private readonly objective: Objective,
@@ -60,7 +67,7 @@ export class SearchLine implements Line {
   }
 
   /** Begins a search from x. `lipschitz` estimates how fast the gradient changes. */
-  aim(value: number, { gd, dd }: { gd: number; dd: number }, xx: number, lipschitz: number): void {
+  aim(value: number, { gd, dd }: { gd: number; dd: number }, lipschitz: number): void {
     this.origin = { alpha: 0, value, slope: gd };
     this.trials = [];
     this.formedAt = NaN;
@@ -73,7 +80,7 @@ export class SearchLine implements Line {
     this.noise = unit * (2 + Math.sqrt(this.x.length));
     this.length = Math.sqrt(dd);
     this.curvature = lipschitz * dd;
-    this.leastStep = (Number.EPSILON * Math.sqrt(xx)) / this.length;
+    this.leastStep = (Number.EPSILON * Math.sqrt(this.products.xx)) / this.length;
   }
 
   probe(alpha: number): Trial {
@@ -83,10 +90,10 @@ export class SearchLine implements Line {
   evaluate(alpha: number): Trial {
     const value = this.call(this.pointAt(alpha), this.otherG);
     // Most trials that have a gradient are accepted, so the slope's pass makes all the products.
-    formProducts(this.otherG, this.g, this.d, this.otherX, this.products);
-    const trial = this.record(alpha, value, this.products.gd);
+    formProducts(this.otherG, this.g, this.d, this.otherX, this.atTrial);
+    const trial = this.record(alpha, value, this.atTrial.gd);
     const isFar =
-      Math.max(alpha * this.length, Math.sqrt(this.products.xx)) > this.farthest &&
+      Math.max(alpha * this.length, Math.sqrt(this.atTrial.xx)) > this.farthest &&
       value < this.level &&
       trial.slope < 0;
     if (
@@ -104,6 +111,7 @@ export class SearchLine implements Line {
   step(): void {
     [this.x, this.otherX] = [this.otherX, this.x];
     [this.g, this.otherG] = [this.otherG, this.g];
+    Object.assign(this.products, this.atTrial);
   }
 
   private pointAt(alpha: number): Float64Array {

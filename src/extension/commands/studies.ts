@@ -1,7 +1,7 @@
 // The commands on many runs.
-import { basename, extname } from 'node:path';
 import * as vscode from 'vscode';
 import { InputError } from '../../engine/inputError.js';
+import { methodNameOf } from '../../objective/references.js';
 import type { MethodReference } from '../../objective/types.js';
 import { benchmarkStudy } from '../../study/benchmark.js';
 import { defaultOutFolder, type Study } from '../../study/definition.js';
@@ -105,7 +105,7 @@ export function chooseResults(): Promise<vscode.Uri[]> {
 export async function auditMethod(lab: Lab, [uri]: unknown[]): Promise<void> {
   const method = mayRun() ? await methodToAudit(lab, uri) : undefined;
   if (!method) return;
-  const title = typeof method === 'string' ? method : basename(method.path, extname(method.path));
+  const title = typeof method === 'string' ? method : methodNameOf(method.path);
   const session = new AuditSession(
     title,
     { method, seconds: setting('auditSeconds') },

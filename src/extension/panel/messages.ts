@@ -57,14 +57,14 @@ export async function receive(lab: Lab, message: WebviewMessage): Promise<unknow
       return saveAs(message.name, () => message.content);
     case 'saveRun': {
       const { request, setup, result, trace } = experiment?.run ?? {};
-      // The text of other open files is no part of this run.
+
       return (
         request &&
         result &&
         trace &&
         saveAs(`${setup?.name ?? 'run'}.cgrun.json`, () =>
           formatSavedRun({
-            request: { ...request, unsaved: undefined },
+            request,
             setup,
             result,
             rows: trace.rows(),

@@ -1,4 +1,5 @@
 import { InputError } from '../../engine/inputError.js';
+import { grouped } from '../../engine/wording.js';
 import type { JobEvent } from '../../protocol/jobs.js';
 import type { Controls, ExperimentView } from '../../protocol/panel.js';
 import type { RunRequest } from '../../protocol/run.js';
@@ -126,7 +127,7 @@ export class Experiment implements Session {
     const run = [this.run, ...this.comparison].find(({ ended }) => !ended);
     if (!this.work || !run) return undefined;
     const { title, kind } = this.subject;
-    const steps = Math.max(run.trace.rowCount - 1, 0).toLocaleString('en-US');
+    const steps = grouped(Math.max(run.trace.rowCount - 1, 0));
     return {
       title: `${kind === 'system' ? 'Solving' : 'Optimizing'} ${title}`,
       detail: run.setup ? `${run.label}, iteration ${steps}` : 'loading',

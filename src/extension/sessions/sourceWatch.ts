@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
+import { fingerprintOf } from '../../objective/fingerprint.js';
 import { decodeText } from '../../objective/readText.js';
 
 /** The user's files, as the editor holds them. */
@@ -75,7 +75,7 @@ export class SourceWatch {
   }
 
   private async original(path: string): Promise<string | undefined> {
-    if (path in this.unsaved) return hash(this.unsaved[path]);
+    if (path in this.unsaved) return fingerprintOf(this.unsaved[path]);
     const { stamp, writtenAt } = await onDisk(path);
     return writtenAt > this.askedAt && writtenAt <= Date.now() ? undefined : stamp;
   }
@@ -84,7 +84,7 @@ export class SourceWatch {
     const turn = ++file.checks;
     const original = await file.original;
     const text = this.sources.unsaved()[path];
-    const now = text === undefined ? (await onDisk(path)).stamp : hash(text);
+    const now = text === undefined ? (await onDisk(path)).stamp : fingerprintOf(text);
     const what = now === MISSING ? 'was moved, closed or deleted after' : 'has changed since';
     const change = now === original ? undefined : `${basename(path)} ${what} this run.`;
     if (turn === file.checks && change !== file.change && this.files.has(path)) {
@@ -103,11 +103,7 @@ async function onDisk(path: string): Promise<{ stamp: string; writtenAt: number 
     stats.size > MAX_HASHED_BYTES || !stats.isFile()
       ? outline
       : await readFile(path)
-          .then((bytes) => hash(decodeText(bytes, path)))
+          .then((bytes) => fingerprintOf(decodeText(bytes, path)))
           .catch(() => outline);
   return { stamp, writtenAt: Math.floor(stats.mtimeMs) };
-}
-
-function hash(text: string): string {
-  return createHash('sha256').update(text.replaceAll('\r\n', '\n')).digest('hex');
 }

@@ -1,3 +1,4 @@
+import { brief, plural } from '../../engine/wording.js';
 import type { Notice } from '../../objective/types.js';
 import type { Run } from './run.js';
 
@@ -6,16 +7,10 @@ export function summarize({ setup, result }: Pick<Run, 'setup' | 'result'>): str
   if (!setup || !result) return undefined;
   const { status, iterations } = result;
   const [name, value] = setup.kind === 'system' ? ['‖F‖', result.gradientNorm] : ['f', result.f];
-  const steps = `${iterations.toLocaleString('en-US')} iteration${iterations === 1 ? '' : 's'}`;
-  const figure = Number.isFinite(value) ? `${name} = ${shortNumber(value)}, ` : '';
-  const icon = status === 'converged' ? '$(check)' : '$(warning)';
-  return `${icon} ${status}: ${figure}${steps} of ${result.method}`;
-}
 
-function shortNumber(value: number): string {
-  const size = Math.abs(value);
-  const plain = size === 0 || (size >= 1e-3 && size < 1e6);
-  return plain ? String(Number(value.toPrecision(6))) : value.toExponential(2);
+  const figure = Number.isFinite(value) ? `${name} = ${brief(value, 4)}, ` : '';
+  const icon = status === 'converged' ? '$(check)' : '$(warning)';
+  return `${icon} ${status}: ${figure}${plural(iterations, 'iteration')} of ${result.method}`;
 }
 
 /** What a run has to say about the user's source, for the Problems view. */

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { plural } from '../../engine/wording.js';
 import { expandStart, parseStart } from '../../objective/start.js';
 import type { StartPoints } from '../sessions/experiment.js';
 import { faultOf } from '../sessions/session.js';
@@ -34,7 +35,7 @@ async function ask(subject: Subject, signal: AbortSignal): Promise<string | unde
   const { title, size } = subject;
   const cancellation = new vscode.CancellationTokenSource();
   signal.addEventListener('abort', () => cancellation.cancel(), { once: true });
-  const count = size ? `${size} number${size === 1 ? '' : 's'}` : 'One number for each variable';
+  const count = size ? plural(size, 'number') : 'One number for each variable';
   const options: vscode.InputBoxOptions = {
     title: `Start point for ${title}`,
     prompt: `${count}. It is remembered, and the panel can change it.`,

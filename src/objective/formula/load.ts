@@ -1,9 +1,9 @@
-import { basename, extname } from 'node:path';
 import { InputError } from '../../engine/inputError.js';
 import type { Method } from '../../engine/methods/types.js';
 import { fingerprintOf } from '../fingerprint.js';
 import { verifyOrFallBack } from '../gradient/verify.js';
 import { readText } from '../readText.js';
+import { methodNameOf } from '../references.js';
 import type {
   Analysis,
   Definition,
@@ -85,7 +85,7 @@ export function loadFormulaMethod(file: { path: string; text?: string }): {
 } {
   const source = sourceOf(file);
   const { method, code } = withinLimits(source, () =>
-    compileMethod(new FormulaDocument(source), basename(file.path, extname(file.path))),
+    compileMethod(new FormulaDocument(source), methodNameOf(file.path)),
   );
   return { method, fingerprint: fingerprintOf(code) };
 }
@@ -122,7 +122,7 @@ export function analyzeFormula(
   };
   if (isExpression) attempt(() => document.choose());
   if (document.method) {
-    const id = basename(path, extname(path));
+    const id = methodNameOf(path);
     attempt(() => compileMethod(document, id));
     return { ...analysis, definitions: [describe('method', id, document.method)] };
   }

@@ -71,7 +71,7 @@ function vectorOrNumber(
     try {
       return namedModel(document, statement, names);
     } catch (second) {
-      throw /not a vector|two vectors/.test((second as Error).message) ? error : second;
+      throw (second as InputError).code === 'needs-vector' ? error : second;
     }
   }
   return namedModel(document, statement, names);

@@ -3,7 +3,7 @@ import { InputError, type SourceLocation } from '../../engine/inputError.js';
 import { type Callee, WrongResult } from './calling.js';
 import type { Program } from './program.js';
 
-interface Trial {
+interface TrialCall {
   callee: Callee;
   program: Program;
   start: Float64Array;
@@ -13,7 +13,7 @@ interface Trial {
 }
 
 /** False if the function throws at the start. The run reports that, with its point. */
-export function tryAtStart(trial: Trial): boolean {
+export function tryAtStart(trial: TrialCall): boolean {
   const { callee, program, location } = trial;
   const { random } = Math;
   let drawnAt: Error | undefined;
@@ -46,7 +46,7 @@ export function tryAtStart(trial: Trial): boolean {
   return true;
 }
 
-function checkReadsWithin({ callee, program, start, location }: Trial): void {
+function checkReadsWithin({ callee, program, start, location }: TrialCall): void {
   if (callee.takes !== 'vector') return;
   let outside: { key: string; at: Error } | undefined;
   const watched = new Proxy([...start], {

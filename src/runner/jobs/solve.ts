@@ -44,6 +44,7 @@ export async function solve(
       x,
       f: 'f' in solved ? solved.f : NaN,
       gradientNorm: 'f' in solved ? solved.gradientNorm : solved.residualNorm,
+      negativeCurvature: 'f' in solved ? solved.negativeCurvature : undefined,
       iterations,
       functionEvaluations,
       gradientEvaluations,

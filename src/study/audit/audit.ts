@@ -3,11 +3,11 @@ import { InputError } from '../../engine/inputError.js';
 import { ANY_SEARCH, descentText, fixedClaim } from '../../engine/methods/define.js';
 import { seededRandom } from '../../engine/random.js';
 import { resolveSettings } from '../../engine/resolveSettings.js';
-import { brief, count } from '../../engine/wording.js';
+import { brief, plural } from '../../engine/wording.js';
 import type { MethodReference } from '../../objective/types.js';
 import { loadMethod } from '../load.js';
 import { complexity, shrink } from './shrink.js';
-import { drawTrial, runTrial, type Trial, type Violation } from './trial.js';
+import { drawAttempt, runAttempt, type Attempt, type Violation } from './attempt.js';
 import type { AuditProgress, AuditRequest, AuditResult } from './types.js';
 
 const DEFAULT_SECONDS = 30;
@@ -44,18 +44,18 @@ export async function runAudit(
   const elapsed = (): number => (performance.now() - began) / 1000;
 
   let [runs, iterations, lastRun, reported] = [0, 0, mostRuns, 0];
-  const attempt = (trial: Trial): Violation | undefined => {
-    const outcome = runTrial(method, trial);
+  const test = (attempt: Attempt): Violation | undefined => {
+    const outcome = runAttempt(method, attempt);
     runs++;
     iterations += outcome.iterations;
     return outcome.violation;
   };
-  let best: Trial | undefined;
+  let best: Attempt | undefined;
   while (runs < lastRun && elapsed() < budget && !shouldStop?.()) {
-    const trial = drawTrial(method, claim, fixed, random);
-    if (attempt(trial)) {
+    const attempt = drawAttempt(method, claim, fixed, random);
+    if (test(attempt)) {
       if (!best) lastRun = Math.min(lastRun, runs + FURTHER_RUNS);
-      const small = shrink(trial, (candidate) => attempt(candidate) !== undefined);
+      const small = shrink(attempt, (candidate) => test(candidate) !== undefined);
       if (!best || complexity(small) < complexity(best)) best = small;
     }
     if (elapsed() > reported + 0.2)
@@ -63,10 +63,10 @@ export async function runAudit(
   }
 
   const text = `${descentText(bound)}, under ${method.claim ? claim.hypotheses.text : 'its default search'}`;
-  const violation = best && runTrial(method, best).violation;
+  const violation = best && runAttempt(method, best).violation;
   const summary = { method: method.id, claim: text, runs, iterations, seconds: elapsed() };
   if (!best || !violation) {
-    const message = `No counterexample in ${count(runs, 'run')} and ${count(iterations, 'iteration')}, over the built-in problems with random starts and constants (seed ${seed}). This is no proof.`;
+    const message = `No counterexample in ${plural(runs, 'run')} and ${plural(iterations, 'iteration')}, over the built-in problems with random starts and constants (seed ${seed}). This is no proof.`;
     return { ...summary, message, counterexample: null };
   }
   const isWithin = meetsHypotheses(claim.hypotheses, resolveSettings(method, best.settings));
@@ -81,7 +81,7 @@ export async function runAudit(
 }
 
 function replayArguments(
-  { problem, n, start, settings: { parameters = {}, ...settings } }: Trial,
+  { problem, n, start, settings: { parameters = {}, ...settings } }: Attempt,
   method: MethodReference,
 ): string[] {
   const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;

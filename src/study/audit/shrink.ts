@@ -1,23 +1,23 @@
 import { findProblem } from '../../problems/index.js';
-import type { Trial } from './trial.js';
+import type { Attempt } from './attempt.js';
 
-/** Makes a failing trial smaller and rounder, one step at a time, for as long as it still fails. */
-export function shrink(trial: Trial, fails: (candidate: Trial) => boolean): Trial {
+/** Makes a failing attempt smaller and rounder, one step at a time, for as long as it still fails. */
+export function shrink(attempt: Attempt, fails: (candidate: Attempt) => boolean): Attempt {
   for (;;) {
-    const simpler = simplifications(trial).find(fails);
-    if (!simpler) return trial;
-    trial = simpler;
+    const simpler = simplifications(attempt).find(fails);
+    if (!simpler) return attempt;
+    attempt = simpler;
   }
 }
 
 /** Lower is simpler: fewer variables first, then fewer digits. */
-export function complexity({ n, start }: Trial): number {
+export function complexity({ n, start }: Attempt): number {
   return 100 * n + start.join('').length;
 }
 
-function simplifications(trial: Trial): Trial[] {
-  const { n, start } = trial;
-  const { block } = findProblem(trial.problem);
+function simplifications(attempt: Attempt): Attempt[] {
+  const { n, start } = attempt;
+  const { block } = findProblem(attempt.problem);
   const sizes = [1, 2, 3, 4, 6, 8, 12, 20, 40].filter((size) => size < n && size % block === 0);
   const round = (value: number, decimals: number): number => Number(value.toFixed(decimals)) + 0;
   const starts = [0, 1, 2].flatMap((decimals) => [
@@ -25,10 +25,10 @@ function simplifications(trial: Trial): Trial[] {
     ...start.map((value, i) => start.with(i, round(value, decimals))),
   ]);
   return [
-    ...sizes.map((size) => ({ ...trial, n: size, start: start.slice(0, size) })),
+    ...sizes.map((size) => ({ ...attempt, n: size, start: start.slice(0, size) })),
     ...[start.slice(0, 1), start.slice(0, 2), start.slice(0, 4), ...starts].map((point) => ({
-      ...trial,
+      ...attempt,
       start: point,
     })),
-  ].filter((candidate) => complexity(candidate) < complexity(trial));
+  ].filter((candidate) => complexity(candidate) < complexity(attempt));
 }

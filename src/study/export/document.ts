@@ -60,6 +60,12 @@ export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\ufffe\uffff]+/gu, ' ');
 }
 
+const ENTITIES: Readonly<Record<string, string>> = { '<': '&lt;', '>': '&gt;', '&': '&amp;' };
+
+export function escapeXml(text: string): string {
+  return printable(text).replace(/[<>&]/g, (character) => ENTITIES[character]);
+}
+
 /** The size n stands among the names, but is a figure. */
 export function alignments({ groups }: TableBlock): ColumnGroup['align'][] {
   return groups.flatMap(({ columns, align }) =>

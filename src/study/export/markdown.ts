@@ -1,15 +1,11 @@
-import { alignments, printable, type Block, type Entry, type TableBlock } from './document.js';
-
-const ENTITIES: Readonly<Record<string, string>> = { '<': '&lt;', '>': '&gt;', '&': '&amp;' };
+import { alignments, escapeXml, type Block, type Entry, type TableBlock } from './document.js';
 
 export function toMarkdown(blocks: readonly Block[]): string {
   return `${blocks.map(setBlock).join('\n\n')}\n`;
 }
 
 function escapeInline(text: string): string {
-  return printable(text)
-    .replace(/[\\`*_[\]|~$#]/g, '\\$&')
-    .replace(/[<>&]/g, (character) => ENTITIES[character]);
+  return escapeXml(text).replace(/[\\`*_[\]|~$#]/g, '\\$&');
 }
 
 /** At the start of a line, more characters mean something. */

@@ -1,7 +1,15 @@
-import { METRIC_LABELS, describeInstance, shareAt, type Report } from '../report/index.js';
+import { plural } from '../../engine/wording.js';
+import {
+  METRIC_LABELS,
+  describeAgreement,
+  describeInstance,
+  describeVerdict,
+  shareAt,
+  type Report,
+} from '../report/index.js';
 import { MIN_FUNCTIONS_FOR_INTERVAL } from '../report/pairs.js';
 import type { Pair } from '../report/types.js';
-import { plural } from '../report/wording.js';
+
 import { entries, plainTable, type Block } from './document.js';
 import { resultsTable } from './resultsTable.js';
 
@@ -111,16 +119,10 @@ function paper({ paper, baseline }: Report): Block[] {
       : 'the first';
     blocks.push(resultsTable(paper.table, `% of ${label}`, 'The published figures beside ours.'));
   }
-  const counts = paper.agreement
-    .filter(({ compared }) => compared > 0)
-    .map(({ method, compared, close }) => `${close} of ${compared} for ${method}`);
-  if (counts.length > 0) {
-    const text = `Of the paper's converged runs, ours are within 25% or 3 iterations in ${counts.join(', ')}.`;
-    blocks.push({ kind: 'paragraph', text });
-  }
-  const items = paper.verdicts.map(({ claim, holds, evidence }) => {
-    const verdict = holds === null ? 'Undecided' : holds ? 'Holds' : 'Does not hold';
-    return `${verdict}: ${claim.replace(/\.?$/, '.')} ${evidence}`;
-  });
+  const text = describeAgreement(paper.agreement);
+  if (text) blocks.push({ kind: 'paragraph', text });
+  const items = paper.verdicts.map(
+    ({ claim, holds, evidence }) => `${describeVerdict(holds)}: ${claim} ${evidence}`,
+  );
   return items.length > 0 ? [...blocks, { kind: 'list', items }] : blocks;
 }

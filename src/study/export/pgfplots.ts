@@ -15,7 +15,7 @@ export function toPgfplots({ curves, range, xLabel, yLabel }: Profile): string {
   const legendColumns = Math.max(1, Math.floor(LEGEND.width / (longest + LEGEND.sample)));
   const options = [
     'width=12cm, height=8.5cm',
-    `xmin=${range[0]}, xmax=${brief(range[1])}, ymin=${SHARE_RANGE[0]}, ymax=${SHARE_RANGE[1]}`,
+    `xmin=${range[0]}, xmax=${rounded(range[1])}, ymin=${SHARE_RANGE[0]}, ymax=${SHARE_RANGE[1]}`,
     `xtick={${ticks.join(',')}}`,
     `xticklabels={${ticks.map(tickLabel).join(',')}}`,
     `ytick={${SHARE_TICKS.join(',')}}`,
@@ -46,7 +46,7 @@ export function toPgfplots({ curves, range, xLabel, yLabel }: Profile): string {
   });
 }
 
-function brief(value: number): number {
+function rounded(value: number): number {
   return Number(value.toPrecision(6));
 }
 
@@ -61,7 +61,9 @@ function plot(curve: Curve, range: Profile['range']): string[] {
     (length, i) => `${i % 2 === 0 ? 'on' : 'off'} ${length * POINTS_PER_PIXEL}pt`,
   );
   const dash = pattern.length > 0 ? `dash pattern=${pattern.join(' ')}` : 'solid';
-  const points = visibleSteps(curve, range).map(([x, share]) => `(${brief(x)},${brief(share)})`);
+  const points = visibleSteps(curve, range).map(
+    ([x, share]) => `(${rounded(x)},${rounded(share)})`,
+  );
   const lines = Array.from({ length: Math.ceil(points.length / POINTS_PER_LINE) }, (_, i) =>
     points.slice(i * POINTS_PER_LINE, (i + 1) * POINTS_PER_LINE).join(' '),
   );

@@ -1,6 +1,13 @@
-import { METRIC_LABELS, formatValue, type Cell, type Table } from '../report/index.js';
+import { plural } from '../../engine/wording.js';
+import {
+  GRADIENT_WEIGHT,
+  METRIC_LABELS,
+  formatValue,
+  type TableCell,
+  type Table,
+} from '../report/index.js';
 import type { MethodTotals } from '../report/types.js';
-import { plural } from '../report/wording.js';
+
 import type { Metric } from '../types.js';
 import { entries, type ColumnGroup, type Entry, type TableBlock } from './document.js';
 
@@ -56,7 +63,7 @@ function formatSome(value: number | null | undefined, metric: Metric): string | 
   return typeof value === 'number' ? formatValue(value, metric) : undefined;
 }
 
-function cellEntries({ outcome, values, best }: Cell, metrics: Metric[]): Entry[] {
+function cellEntries({ outcome, values, best }: TableCell, metrics: Metric[]): Entry[] {
   return metrics.map((metric, i) => ({
     text: outcome === 'failed' ? 'F' : (formatSome(values[i], metric) ?? NO_VALUE),
     bold: best[i],
@@ -67,7 +74,7 @@ function legend({ metrics, lines, common }: Table): string {
   const cells = lines.flatMap((line) => line.cells);
   const terms = metrics.map((metric) => {
     const { short, name } = METRIC_LABELS[metric];
-    return `${short}: ${metric === 'cost' ? 'function + 3 × gradient evaluations' : name}`;
+    return `${short}: ${metric === 'cost' ? `function + ${GRADIENT_WEIGHT} × gradient evaluations` : name}`;
   });
   if (cells.some(({ outcome }) => outcome === 'failed')) terms.push('F: failed');
   if (cells.some(({ outcome, values }) => outcome !== 'failed' && values.includes(null))) {

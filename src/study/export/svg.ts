@@ -1,11 +1,11 @@
+import { brief } from '../../engine/wording.js';
 import { seriesStyle, type Curve, type Profile } from '../report/index.js';
-import { printable, textWidth } from './document.js';
+import { escapeXml, textWidth } from './document.js';
 import { SHARE_RANGE, SHARE_TICKS, logTicks, position, visibleSteps } from './figure.js';
 
 const PLOT = { left: 62, top: 14, width: 520, height: 340 };
 const MARGIN = { right: 26, axis: 54, bottom: 8 };
 const LEGEND = { sample: 40, gap: 8, spacing: 20, line: 20, character: 7.2 };
-const ENTITIES: Readonly<Record<string, string>> = { '<': '&lt;', '>': '&gt;', '&': '&amp;' };
 
 const BOTTOM = PLOT.top + PLOT.height;
 const RIGHT = PLOT.left + PLOT.width;
@@ -25,10 +25,6 @@ export function toSvg(profile: Profile, title: string): string {
     '</svg>',
     '',
   ].join('\n');
-}
-
-function escapeXml(text: string): string {
-  return printable(text).replace(/[<>&]/g, (character) => ENTITIES[character]);
 }
 
 function round(pixels: number): number {
@@ -51,7 +47,7 @@ function drawAxes({ range, xLabel, yLabel }: Profile): string[] {
   return [
     ...logTicks(range).flatMap((tick) => [
       gridLine(`M${xPixel(tick, range)} ${PLOT.top}V${BOTTOM}`),
-      label(xPixel(tick, range), BOTTOM + 18, 'middle', tickLabel(tick)),
+      label(xPixel(tick, range), BOTTOM + 18, 'middle', brief(tick)),
     ]),
     ...SHARE_TICKS.flatMap((tick) => [
       gridLine(`M${PLOT.left} ${yPixel(tick)}H${RIGHT}`),
@@ -61,10 +57,6 @@ function drawAxes({ range, xLabel, yLabel }: Profile): string[] {
     label(PLOT.left + PLOT.width / 2, BOTTOM + 40, 'middle', xLabel),
     `<g transform="rotate(-90)">${label(-PLOT.top - PLOT.height / 2, 20, 'middle', yLabel)}</g>`,
   ];
-}
-
-function tickLabel(tick: number): string {
-  return tick >= 1e6 || tick < 1e-4 ? tick.toExponential().replace('+', '') : String(tick);
 }
 
 function stroke({ series }: Curve): string {

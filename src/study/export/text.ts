@@ -34,7 +34,7 @@ function setBlock(block: Block): string {
   }
 }
 
-export function wrap(text: string, indent = ''): string {
+function wrap(text: string, indent: string = ''): string {
   const lines: string[] = [];
   for (const word of printable(text).split(' ')) {
     const last = lines.at(-1);

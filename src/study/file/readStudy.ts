@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
-import { basename, dirname, extname, relative, resolve } from 'node:path';
+import { basename, dirname, relative, resolve } from 'node:path';
 import type { JSONPath } from 'jsonc-parser';
 import { InputError } from '../../engine/inputError.js';
 import { findMethod } from '../../engine/methods/index.js';
 import type { SolverSettings } from '../../engine/settings.js';
 import { readText } from '../../objective/readText.js';
+import { isPath, methodNameOf, splitName } from '../../objective/references.js';
 import { parseStart } from '../../objective/start.js';
 import { findProblem, PROBLEM_GROUPS } from '../../problems/index.js';
 import {
@@ -117,12 +118,11 @@ function methodsOf(document: JsonDocument, entry: MethodEntry, at: JSONPath): St
     .split(/[,;]/)
     .filter(Boolean)
     .map((pair) => pair.split('=').map((part) => part.trim()));
-  const reference = /[./\\]/.test(name)
+  const reference = isPath(name)
     ? { path: fileBeside(document, name) }
     : findMethod(name.trim()).id;
   const stem =
-    entry.label ??
-    (typeof reference === 'string' ? reference : basename(reference.path, extname(reference.path)));
+    entry.label ?? (typeof reference === 'string' ? reference : methodNameOf(reference.path));
 
   let combinations: Record<string, number>[] = [
     Object.fromEntries(written.map(([key, value]) => [key, value ? Number(value) : NaN])),
@@ -159,11 +159,11 @@ function problemsOf(document: JsonDocument, entry: ProblemEntry, at: JSONPath): 
     throw new InputError('Give either "problem" or "expression".');
   const group = PROBLEM_GROUPS.get(problem.toLowerCase());
   if (group) return group.map(({ id }) => ({ ...builtInProblem(id), ...own }));
-  if (!/[./\\]/.test(problem)) {
+  if (!isPath(problem)) {
     const { id } = findProblem(problem);
     return [{ ...builtInProblem(id), label: label ?? id, ...own }];
   }
-  const [, written = problem, name = entry.function] = /^(.+)#([^#/\\.]+)$/s.exec(problem) ?? [];
+  const { path: written, name = entry.function } = splitName(problem);
   const path = fileBeside(document, written);
   const shown = relative(dirname(document.path), path).replaceAll('\\', '/');
   return [

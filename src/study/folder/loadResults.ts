@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../engine/inputError.js';
-import { count } from '../../engine/wording.js';
-import { cellsOf } from '../grid.js';
+import { plural } from '../../engine/wording.js';
+import { cellsOf, inGridOrder } from '../grid.js';
 import { comparisonWith, findPaper } from '../papers/index.js';
 import { describeInstance, listSome } from '../report/wording.js';
 import { readResults, runKey } from '../results/index.js';
@@ -49,18 +49,16 @@ export function loadResults(paths: readonly string[]): ResultSet {
     }
   }
   for (const { path, manifest } of ours.slice(1)) {
+    const version = ours[0].manifest.cglab;
+    if (manifest.cglab !== version)
+      notes.push(`${path} is from CG Lab ${manifest.cglab}, and ${ours[0].path} from ${version}.`);
     const changes = changedSettings(ours[0].manifest.settings, manifest.settings);
     if (changes.length > 0)
       notes.push(`${path} was run with other options than ${ours[0].path}: ${changes.join('; ')}.`);
   }
   notes.push(...shardNotes(ours));
-  const rows = mergeRows(parts, notes);
   const study = ours[0]?.manifest;
-  if (study) {
-    const places = new Map(cellsOf(study.grid).map((cell, i) => [runKey(cell), i]));
-    const place = (row: ResultRow): number => places.get(runKey(row)) ?? places.size;
-    rows.sort((a, b) => place(a) - place(b));
-  }
+  const rows = inGridOrder(mergeRows(parts, notes), study ? cellsOf(study.grid) : []);
   return resultSetOf(
     study ?? { title: listSome(paths.map((path) => basename(resolve(path)))) },
     rows,
@@ -110,7 +108,7 @@ export function mergeRows(
     }
   }
   for (const [pair, runs] of doubled)
-    notes.push(`Doubled, and counted once: ${count(runs, 'run')} in both ${pair}.`);
+    notes.push(`Doubled, and counted once: ${plural(runs, 'run')} in both ${pair}.`);
   return [...seen.values()].map(({ row }) => row);
 }
 
@@ -121,7 +119,7 @@ function shardNotes(parts: readonly Required<Part>[]): string[] {
       (cell) => !present.has(runKey(cell)),
     ).length;
     return lacking > 0
-      ? `${path} is unfinished: it lacks ${count(lacking, 'run')}. Run the study again to resume it.`
+      ? `${path} is unfinished: it lacks ${plural(lacking, 'run')}. Run the study again to resume it.`
       : [];
   });
   const studies = new Map<string, { total: number; indices: number[] }>();

@@ -72,7 +72,7 @@ export function changedSettings(before: Settings, after: Settings): string[] {
 
 /** Why rows of the two may not be mixed. More methods, problems or sizes are no reason. */
 export function differences(old: Manifest, fresh: Manifest): string[] {
-  const found = old.cglab === fresh.cglab ? [] : [`CG Lab was ${old.cglab} and is ${fresh.cglab}`];
+  const found: string[] = [];
   for (const [label, method] of Object.entries(fresh.methods)) {
     if (!Object.hasOwn(old.methods, label)) continue;
     const before = old.methods[label];

@@ -9,7 +9,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../engine/inputError.js';
-import { count } from '../../engine/wording.js';
+import { plural } from '../../engine/wording.js';
 import { readText } from '../../objective/readText.js';
 import { cellsOf, inGridOrder } from '../grid.js';
 import { formatResultLine, formatResults, parseResults, runKey } from '../results/index.js';
@@ -82,6 +82,8 @@ export class ResultsFolder {
       const reasons = old
         ? differences(old, manifest)
         : [`there is no ${MANIFEST_FILE} that says how they were made`];
+      if (old && old.cglab !== manifest.cglab)
+        reasons.push(`CG Lab was ${old.cglab} and is ${manifest.cglab}`);
       if (
         old &&
         (old.shard.index !== manifest.shard.index || old.shard.count !== manifest.shard.count)
@@ -103,7 +105,7 @@ export class ResultsFolder {
     const unlisted = this.rows.filter((row) => !listed.has(runKey(row))).length;
     if (unlisted > 0)
       this.notes.push(
-        `${RESULTS_FILE} also keeps ${count(unlisted, 'run')} that this study no longer lists.`,
+        `${RESULTS_FILE} also keeps ${plural(unlisted, 'run')} that this study no longer lists.`,
       );
     const merged = {
       ...manifest,

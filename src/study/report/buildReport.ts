@@ -1,7 +1,7 @@
 import type { Metric, ResultSet } from '../types.js';
 import { costColumns } from './costs.js';
 import { disagreementOn, tallyClaims } from './findings.js';
-import { arrange } from './grid.js';
+import { arrange } from './arrange.js';
 import { METRIC_LABELS, availableMetrics } from './metrics.js';
 import { coverageNotes, metricNotes } from './notes.js';
 import { comparePairs } from './pairs.js';
@@ -16,33 +16,33 @@ const PRINTED_METRICS: readonly Metric[] = ['iterations', 'functionEvaluations']
 /** Takes any rows, also none or those of a study that is still running. */
 export function buildReport(results: ResultSet, options: ReportOptions = {}): Report {
   const notes = [...results.notes];
-  const grid = arrange(results.rows, notes);
+  const arranged = arrange(results.rows, notes);
   const metrics = availableMetrics(results.rows);
   const metric = chooseMetric(options.metric, metrics, notes);
   const baseline =
-    [options.baseline, results.baseline, grid.methods[0]].find(
-      (method) => method !== undefined && grid.methods.includes(method),
+    [options.baseline, results.baseline, arranged.methods[0]].find(
+      (method) => method !== undefined && arranged.methods.includes(method),
     ) ?? '';
   const printed = metrics.filter((other) => other === metric || PRINTED_METRICS.includes(other));
-  const table = buildTable(grid, printed.length > 0 ? printed : [metric], () =>
-    grid.methods.indexOf(baseline),
+  const table = buildTable(arranged, printed.length > 0 ? printed : [metric], () =>
+    arranged.methods.indexOf(baseline),
   );
-  const columns = costColumns(grid, metric);
+  const columns = costColumns(arranged, metric);
   return {
     title: results.title,
     metric,
     metrics,
-    methods: grid.methods,
+    methods: arranged.methods,
     baseline,
-    problems: grid.lines.length,
+    problems: arranged.lines.length,
     table,
     performanceProfile: performanceProfile(columns, metric),
     dataProfile: dataProfile(columns, metric),
-    pairs: comparePairs(columns, grid.lines, baseline),
-    claims: tallyClaims(grid),
-    disagreements: grid.lines.flatMap((line) => disagreementOn(line) ?? []),
-    notes: [...notes, ...coverageNotes(table), ...metricNotes(grid, columns, metric)],
-    paper: results.paper && comparePaper(results.paper, grid, baseline),
+    pairs: comparePairs(columns, arranged.lines, baseline),
+    claims: tallyClaims(arranged),
+    disagreements: arranged.lines.flatMap((line) => disagreementOn(line) ?? []),
+    notes: [...notes, ...coverageNotes(table), ...metricNotes(arranged, columns, metric)],
+    paper: results.paper && comparePaper(results.paper, arranged, baseline),
   };
 }
 

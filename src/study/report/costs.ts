@@ -1,8 +1,8 @@
 import type { Metric } from '../types.js';
-import type { Grid } from './grid.js';
+import type { Arranged } from './arrange.js';
 import { isSolved, leastCost, metricValue } from './metrics.js';
 
-/** One method's cost on each line of the grid. */
+/** One method's cost on each line. */
 export interface CostColumn {
   method: string;
   series: number;
@@ -11,7 +11,7 @@ export interface CostColumn {
 }
 
 /** A method that solved problems but never gives this metric has no column: it did not fail. */
-export function costColumns({ methods, lines }: Grid, metric: Metric): CostColumn[] {
+export function costColumns({ methods, lines }: Arranged, metric: Metric): CostColumn[] {
   const columns = methods
     .map((method, series) => {
       const costs = lines.map(({ runs }) => {

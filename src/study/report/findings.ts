@@ -1,11 +1,11 @@
-import type { Grid, GridLine } from './grid.js';
+import type { Arranged, ArrangedLine } from './arrange.js';
 import { isSolved } from './metrics.js';
 import type { ClaimTally, Disagreement } from './types.js';
 
 /** Runs that meet a gradient test at the same minimum still differ in f, most at singular ones. */
 const SAME_F = { absolute: 1e-3, relative: 1e-5 };
 
-export function disagreementOn({ runs, ...instance }: GridLine): Disagreement | undefined {
+export function disagreementOn({ runs, ...instance }: ArrangedLine): Disagreement | undefined {
   const values = runs
     .filter((row) => isSolved(row) && Number.isFinite(row.f))
     .map((row) => ({ method: row!.method, f: row!.f! }))
@@ -16,7 +16,7 @@ export function disagreementOn({ runs, ...instance }: GridLine): Disagreement | 
   return highest - lowest > allowed ? { ...instance, values } : undefined;
 }
 
-export function tallyClaims({ methods, lines }: Grid): ClaimTally[] {
+export function tallyClaims({ methods, lines }: Arranged): ClaimTally[] {
   return methods.flatMap((method, column) => {
     const rows = lines
       .map(({ runs }) => runs[column])

@@ -1,7 +1,8 @@
 // Nothing here imports Node: the panel builds its reports itself.
 export { buildReport } from './buildReport.js';
-export { METRIC_LABELS, isSolved, metricValue } from './metrics.js';
-export { seriesStyle, type SeriesStyle } from './palette.js';
+export { costOf, GRADIENT_WEIGHT, METRIC_LABELS, isSolved } from './metrics.js';
+export { describeAgreement } from './paper.js';
+export { COLOR_COUNT, seriesStyle } from './palette.js';
 export { shareAt } from './profiles.js';
 export type * from './types.js';
-export { describeInstance, formatValue } from './wording.js';
+export { describeInstance, describeVerdict, formatValue } from './wording.js';

@@ -9,11 +9,15 @@ export const METRIC_LABELS: Readonly<Record<Metric, { name: string; short: strin
   cost: { name: 'cost', short: 'cost' },
 };
 
-const GRADIENT_WEIGHT = 3;
+export const GRADIENT_WEIGHT = 3;
 const FINEST_CLOCK_DECIMALS = 6;
 
 export function isSolved(row: ResultRow | undefined): row is ResultRow {
   return row?.status === 'converged';
+}
+
+export function costOf(functionEvaluations: number, gradientEvaluations: number): number {
+  return functionEvaluations + GRADIENT_WEIGHT * gradientEvaluations;
 }
 
 export function metricValue(row: ResultRow, metric: Metric): number | undefined {
@@ -21,7 +25,7 @@ export function metricValue(row: ResultRow, metric: Metric): number | undefined 
   const { cost, functionEvaluations, gradientEvaluations } = row;
   if (cost !== undefined) return cost;
   if (functionEvaluations === undefined || gradientEvaluations === undefined) return undefined;
-  return functionEvaluations + GRADIENT_WEIGHT * gradientEvaluations;
+  return costOf(functionEvaluations, gradientEvaluations);
 }
 
 export function availableMetrics(rows: readonly ResultRow[]): Metric[] {

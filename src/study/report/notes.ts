@@ -1,10 +1,11 @@
+import { plural } from '../../engine/wording.js';
 import type { Metric } from '../types.js';
 import type { CostColumn } from './costs.js';
-import type { Grid } from './grid.js';
+import type { Arranged } from './arrange.js';
 import { METRIC_LABELS, isSolved } from './metrics.js';
 import { MAX_METHODS_FOR_ALL_PAIRS } from './pairs.js';
 import type { Table } from './types.js';
-import { listSome, plural } from './wording.js';
+import { listSome } from './wording.js';
 
 /** What could mislead a reader of the totals. */
 export function coverageNotes({ lines, totals, common }: Table): string[] {
@@ -30,16 +31,20 @@ export function coverageNotes({ lines, totals, common }: Table): string[] {
 }
 
 /** What could mislead a reader of the profiles and pairs. */
-export function metricNotes(grid: Grid, columns: readonly CostColumn[], metric: Metric): string[] {
+export function metricNotes(
+  arranged: Arranged,
+  columns: readonly CostColumn[],
+  metric: Metric,
+): string[] {
   const { name } = METRIC_LABELS[metric];
   const notes: string[] = [];
   const compared = new Set(columns.map(({ method }) => method));
-  const leftOut = grid.methods.filter((method) => !compared.has(method));
+  const leftOut = arranged.methods.filter((method) => !compared.has(method));
   if (leftOut.length > 0) {
     notes.push(`Left out of the profiles and pairs, for want of ${name}: ${listSome(leftOut)}.`);
   }
   const gaps = columns.flatMap(({ method, series, costs }) => {
-    const blank = grid.lines.filter(({ runs }, i) => isSolved(runs[series]) && isNaN(costs[i]));
+    const blank = arranged.lines.filter(({ runs }, i) => isSolved(runs[series]) && isNaN(costs[i]));
     return blank.length > 0 ? `${blank.length} of ${method}` : [];
   });
   if (gaps.length > 0) {

@@ -1,5 +1,5 @@
 import type { CostColumn } from './costs.js';
-import type { GridLine } from './grid.js';
+import type { ArrangedLine } from './arrange.js';
 import { seededRandom } from '../../engine/random.js';
 import type { Pair } from './types.js';
 
@@ -20,7 +20,7 @@ interface Cluster {
 
 export function comparePairs(
   columns: readonly CostColumn[],
-  lines: readonly GridLine[],
+  lines: readonly ArrangedLine[],
   baseline: string,
 ): Pair[] {
   const ordered = columns.toSorted(
@@ -32,7 +32,7 @@ export function comparePairs(
   );
 }
 
-function compare(column: CostColumn, rival: CostColumn, lines: readonly GridLine[]): Pair {
+function compare(column: CostColumn, rival: CostColumn, lines: readonly ArrangedLine[]): Pair {
   const counts = { wins: 0, ties: 0, losses: 0, bothFailed: 0, bothSolved: 0 };
   const byFunction = new Map<string, Cluster>();
   lines.forEach(({ problem }, line) => {

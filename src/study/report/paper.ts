@@ -1,34 +1,47 @@
 import { instanceKey } from '../results/runKey.js';
 import type { PaperComparison } from '../types.js';
-import { arrange, type Grid, type GridLine } from './grid.js';
+import { arrange, type Arranged, type ArrangedLine } from './arrange.js';
 import { availableMetrics, isSolved } from './metrics.js';
 import { buildTable } from './table.js';
 import type { Agreement, PaperReport, Table } from './types.js';
 
 const CLOSE = { share: 0.25, iterations: 3 };
 
-export function comparePaper(paper: PaperComparison, ours: Grid, baseline: string): PaperReport {
+export function comparePaper(
+  paper: PaperComparison,
+  ours: Arranged,
+  baseline: string,
+): PaperReport {
   const { published, ...rest } = paper;
   if (published.length === 0) return { ...rest, agreement: [] };
   const theirs = arrange(published, []);
-  const grid = sideBySide(theirs, ours);
+  const arranged = sideBySide(theirs, ours);
   const baselineColumn = 2 * Math.max(0, theirs.methods.indexOf(baseline));
   const table = buildTable(
-    grid,
+    arranged,
     availableMetrics(published),
     (column) => baselineColumn + (column % 2),
   );
   return {
     ...rest,
     table: withoutRanking(table),
-    agreement: theirs.methods.map((method, i) => agreementOf(method, grid.lines, 2 * i)),
+    agreement: theirs.methods.map((method, i) => agreementOf(method, arranged.lines, 2 * i)),
   };
 }
 
+/** Nothing, if there is no run to compare. */
+export function describeAgreement(agreement: readonly Agreement[]): string | undefined {
+  const counts = agreement
+    .filter(({ compared }) => compared > 0)
+    .map(({ method, compared, close }) => `${close} of ${compared} for ${method}`);
+  if (counts.length === 0) return undefined;
+  return `Of the paper's converged runs, ours are within ${100 * CLOSE.share}% or ${CLOSE.iterations} iterations in ${counts.join(', ')}.`;
+}
+
 /** Even columns are the paper's, and odd ones ours. */
-function sideBySide(theirs: Grid, ours: Grid): Grid {
+function sideBySide(theirs: Arranged, ours: Arranged): Arranged {
   // A published table names no starts, though its experiment may have set some.
-  const sizeKey = ({ problem, n }: GridLine): string => instanceKey({ problem, n });
+  const sizeKey = ({ problem, n }: ArrangedLine): string => instanceKey({ problem, n });
   const ourLines = new Map(ours.lines.toReversed().map((line) => [sizeKey(line), line]));
   const ourColumns = theirs.methods.map((method) => ours.methods.indexOf(method));
   return {
@@ -54,7 +67,7 @@ function withoutRanking(table: Table): Table {
   return { ...table, lines };
 }
 
-function agreementOf(method: string, lines: readonly GridLine[], column: number): Agreement {
+function agreementOf(method: string, lines: readonly ArrangedLine[], column: number): Agreement {
   const agreement = { method, compared: 0, close: 0 };
   for (const { runs } of lines) {
     const [theirs, ours] = [runs[column], runs[column + 1]];

@@ -1,12 +1,12 @@
 import { METRICS, type Metric, type ResultRow } from '../types.js';
 import { disagreementOn } from './findings.js';
-import type { Grid, GridLine } from './grid.js';
+import type { Arranged, ArrangedLine } from './arrange.js';
 import { isSolved, metricValue } from './metrics.js';
-import type { Cell, MethodTotals, Table, TableLine } from './types.js';
+import type { TableCell, MethodTotals, Table, TableLine } from './types.js';
 
 /** `baselineOf` gives the column that a column's percentages refer to. */
 export function buildTable(
-  { methods, lines }: Grid,
+  { methods, lines }: Arranged,
   metrics: Metric[],
   baselineOf: (column: number) => number,
 ): Table {
@@ -27,12 +27,12 @@ export function buildTable(
   };
 }
 
-function outcomeOf(row: ResultRow | undefined): Cell['outcome'] {
+function outcomeOf(row: ResultRow | undefined): TableCell['outcome'] {
   if (!row) return 'missing';
   return isSolved(row) ? 'solved' : 'failed';
 }
 
-function tableLine(line: GridLine, metrics: Metric[]): TableLine {
+function tableLine(line: ArrangedLine, metrics: Metric[]): TableLine {
   const { runs, ...instance } = line;
   const values = runs.map((row) =>
     metrics.map((metric) => (isSolved(row) ? (metricValue(row, metric) ?? null) : null)),

@@ -15,7 +15,7 @@ export interface Instance {
   start: string;
 }
 
-export interface Cell {
+export interface TableCell {
   outcome: 'solved' | 'failed' | 'missing';
   row?: ResultRow;
   /** One for each of the table's metrics; null unless the run is solved and gives that metric. */
@@ -26,7 +26,7 @@ export interface Cell {
 
 export interface TableLine extends Instance {
   /** One for each of the table's methods. */
-  cells: Cell[];
+  cells: TableCell[];
   /** Methods converged to different values of f here. */
   differentF: boolean;
 }

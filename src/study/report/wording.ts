@@ -1,8 +1,8 @@
 import type { Metric } from '../types.js';
 import type { Instance } from './types.js';
 
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+export function describeVerdict(holds: boolean | null): string {
+  return holds === null ? 'Undecided' : holds ? 'Holds' : 'Does not hold';
 }
 
 /** A list that stays short. */

@@ -1,4 +1,5 @@
 import type { RunView } from '../../../src/protocol/panel.js';
+import { costOf, GRADIENT_WEIGHT } from '../../../src/study/report/index.js';
 import { Figure } from '../../charts/figure.js';
 import { fillIfChanged, h, hint, type Part, toolbar } from '../../dom.js';
 import { formatCount, formatNumber, formatSeconds } from '../../format.js';
@@ -67,7 +68,7 @@ export class CompareTab implements Part<ExperimentModel> {
           : [
               rankingOf(comparison, isSystem),
               hint(
-                `Ranked by cost: evaluations of ${isSystem ? 'F' : 'f, plus 3 for each gradient'}.`,
+                `Ranked by cost: evaluations of ${isSystem ? 'F' : `f, plus ${GRADIENT_WEIGHT} for each gradient`}.`,
               ),
             ],
     );
@@ -88,7 +89,7 @@ export class CompareTab implements Part<ExperimentModel> {
         trace.line(label, (row) => trace.at(row, 'f') - best, {
           slot,
           x: (row) =>
-            trace.at(row, 'functionEvaluations') + 3 * trace.at(row, 'gradientEvaluations'),
+            costOf(trace.at(row, 'functionEvaluations'), trace.at(row, 'gradientEvaluations')),
         }),
       );
       return {
@@ -107,10 +108,10 @@ export class CompareTab implements Part<ExperimentModel> {
 }
 
 function rankingOf(runs: readonly RunView[], isSystem: boolean): HTMLElement {
-  const costOf = ({ result }: RunView): number =>
-    result ? result.functionEvaluations + 3 * result.gradientEvaluations : NaN;
+  const cost = ({ result }: RunView): number =>
+    result ? costOf(result.functionEvaluations, result.gradientEvaluations) : NaN;
   const score = (run: RunView): number =>
-    run.result?.status === 'converged' ? costOf(run) : Number.MAX_VALUE;
+    run.result?.status === 'converged' ? cost(run) : Number.MAX_VALUE;
   const rows = runs
     .toSorted((a, b) => score(a) - score(b))
     .map((run) => {
@@ -128,7 +129,7 @@ function rankingOf(runs: readonly RunView[], isSystem: boolean): HTMLElement {
         td(label, TEXT),
         td(outcome, TEXT),
         td(formatCount(result?.iterations)),
-        td(formatCount(costOf(run))),
+        td(formatCount(cost(run))),
         td(formatNumber(isSystem ? result?.gradientNorm : result?.f, isSystem ? 3 : 6)),
         td(formatSeconds(result?.seconds)),
       );

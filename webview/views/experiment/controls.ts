@@ -1,5 +1,5 @@
 import type { MethodInfo } from '../../../src/engine/methods/types.js';
-import { SEARCH_DEFAULTS } from '../../../src/engine/resolveSettings.js';
+import { ownSearchOf, SEARCH_DEFAULTS } from '../../../src/engine/resolveSettings.js';
 import {
   EQUATION_SEARCH_IDS,
   FIRST_STEP_RULES,
@@ -139,7 +139,9 @@ export class ControlsForm implements Part<ExperimentModel> {
     if (key !== this.loaded) this.load(controls, method);
     this.loaded = key;
 
-    const ownSearch = method?.defaults.lineSearch ?? (isSystem ? 'eq-min' : 'strong-wolfe');
+    const ownSearch = ownSearchOf(
+      method ?? { kind: isSystem ? 'equations' : 'minimization', defaults: {} },
+    );
     const choices = (ids: readonly string[], usual: string): Choice[] => [
       { value: '', label: `${usual} (default)` },
       ...ids.map((id) => ({ value: id, label: id })),

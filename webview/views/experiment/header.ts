@@ -75,7 +75,7 @@ export class Header implements Part<ExperimentModel> {
 
 function notesOn({ view: { run, stale, saved } }: ExperimentModel): Child[] {
   const { result, fault, setup } = run;
-  const isSaddle = result?.message.includes('stationary point');
+  const isSaddle = result?.negativeCurvature !== undefined;
   const obstacle = result?.gradientPath?.obstacle;
   return [
     stale && note('warning', { test: 'stale' }, `Out of date: ${stale}`),

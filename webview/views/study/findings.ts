@@ -1,7 +1,14 @@
 // The tabs of a study that are tables and words.
-import { describeInstance, METRIC_LABELS, type Pair } from '../../../src/study/report/index.js';
+import { plural } from '../../../src/engine/wording.js';
+import {
+  describeAgreement,
+  describeInstance,
+  describeVerdict,
+  METRIC_LABELS,
+  type Pair,
+} from '../../../src/study/report/index.js';
 import { type Child, fillIfChanged, h, hint, link, type Part } from '../../dom.js';
-import { formatCount, plural } from '../../format.js';
+import { formatCount } from '../../format.js';
 import { send } from '../../host.js';
 import { note } from '../../widgets/notice.js';
 import { table, td, TEXT, th } from '../../widgets/table.js';
@@ -94,27 +101,20 @@ export const claimsTab = tabOf(({ report, view }) =>
 export const paperTab = tabOf(({ report, view }) => {
   if (!report.paper) return [];
   const { citation, verdicts, table: sideBySide, agreement } = report.paper;
-  const close = agreement
-    .map(({ method, close: count, compared }) => `${count} of ${compared} for ${method}`)
-    .join(', ');
+  const close = describeAgreement(agreement);
+  const verdictNotes = verdicts.map(({ claim, holds, evidence }) =>
+    note(
+      holds === null ? 'question' : holds ? 'pass' : 'error',
+      { test: 'verdict' },
+      h('b', {}, `${describeVerdict(holds)}: `),
+      claim,
+      hint(evidence),
+    ),
+  );
   return [
     hint(citation),
-    ...(view.progress ? [hint('The verdicts come when all runs have ended.')] : verdicts).map(
-      (verdict) => {
-        if (verdict instanceof HTMLElement) return verdict;
-        const { claim, holds, evidence } = verdict;
-        const word = holds === null ? 'Undecided' : holds ? 'Holds' : 'Does not hold';
-        return note(
-          holds === null ? 'question' : holds ? 'pass' : 'error',
-          { test: 'verdict' },
-          h('b', {}, `${word}: `),
-          claim,
-          hint(evidence),
-        );
-      },
-    ),
-    sideBySide &&
-      h('p', {}, `Of the paper's converged runs, ours are within 25% or 3 iterations in ${close}.`),
+    ...(view.progress ? [hint('The verdicts come when all runs have ended.')] : verdictNotes),
+    close && h('p', {}, close),
     ...(sideBySide
       ? resultsTable(sideBySide, report.baseline, view.replayable)
       : [hint('This paper prints no table that we can set beside ours.')]),

@@ -1,9 +1,10 @@
+import { plural } from '../../../src/engine/wording.js';
 import type { StudyView } from '../../../src/protocol/panel.js';
 import { buildReport, METRIC_LABELS } from '../../../src/study/report/index.js';
 import { describeProgress } from '../../../src/study/report/progress.js';
 import type { Metric } from '../../../src/study/types.js';
 import { fillIfChanged, h, type Part, spacer, toolbar } from '../../dom.js';
-import { baseName, plural } from '../../format.js';
+import { baseName } from '../../format.js';
 import { memory, remember, send } from '../../host.js';
 import { button, select } from '../../toolkit.js';
 import { faultNote, note } from '../../widgets/notice.js';

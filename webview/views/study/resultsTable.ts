@@ -1,5 +1,5 @@
 import {
-  type Cell,
+  type TableCell,
   describeInstance,
   formatValue,
   METRIC_LABELS,
@@ -23,7 +23,7 @@ export function resultsTable(
   const hasStarts = lines.some(({ start }) => start !== '');
   const lead = hasStarts ? 3 : 2;
   const first = (i: number): string | false => i === 0 && 'first';
-  const cellsOf = ({ outcome, row, values, best }: Cell): HTMLElement[] => {
+  const cellsOf = ({ outcome, row, values, best }: TableCell): HTMLElement[] => {
     const texts =
       outcome === 'solved'
         ? values.map((value, i) => (value === null ? '–' : formatValue(value, metrics[i])))

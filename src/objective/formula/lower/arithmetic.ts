@@ -1,4 +1,4 @@
-import type { InputError } from '../../../engine/inputError.js';
+import type { InputError, InputErrorCode } from '../../../engine/inputError.js';
 import { constantValue } from '../emit/program.js';
 import { type Expr, Graph, type Reduction } from '../graph/graph.js';
 import type { Source } from '../syntax/source.js';
@@ -19,8 +19,8 @@ export class Arithmetic {
 
   constructor(readonly source: Source) {}
 
-  fault(message: string): InputError {
-    return this.source.fault(message, this.graph.at);
+  fault(message: string, code?: InputErrorCode): InputError {
+    return this.source.fault(message, this.graph.at, code);
   }
 
   scalar(value: Value, role: string = 'This'): Expr {
@@ -99,7 +99,7 @@ export class Arithmetic {
   }
 
   dot(a: Value, b: Value): Expr {
-    if (!isVector(a) || !isVector(b)) throw this.fault('dot takes two vectors.');
+    if (!isVector(a) || !isVector(b)) throw this.fault('dot takes two vectors.', 'needs-vector');
     return this.fold(
       'sum',
       this.map([a, b], (u, v) => this.graph.make('multiply', [u, v])),

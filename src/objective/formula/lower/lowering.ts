@@ -1,5 +1,5 @@
 // From syntax to expressions: names are resolved, and helper functions written out in place.
-import { count, suggestion } from '../../../engine/wording.js';
+import { plural, suggestion } from '../../../engine/wording.js';
 import { constantValue } from '../emit/program.js';
 import { COMPARISONS } from '../graph/functions.js';
 import type { Expr, Graph, Reduction } from '../graph/graph.js';
@@ -213,7 +213,7 @@ export class Lowering {
     }
     if (args.length < least || args.length > most) {
       throw math.fault(
-        `${name} takes ${least < most ? (args.length < least ? 'at least ' : 'at most ') : ''}${count(args.length < least ? least : most, 'argument')}, not ${args.length}.`,
+        `${name} takes ${least < most ? (args.length < least ? 'at least ' : 'at most ') : ''}${plural(args.length < least ? least : most, 'argument')}, not ${args.length}.`,
       );
     }
     const values = this.values(node, scope);
@@ -246,7 +246,8 @@ export class Lowering {
   private entry(target: Value, node: Syntax, scope: Scope, at: number): Value {
     const { math, graph } = this;
     graph.at = at;
-    if (!isVector(target)) throw math.fault('This is not a vector, so it has no entries to index.');
+    if (!isVector(target))
+      throw math.fault('This is not a vector, so it has no entries to index.', 'needs-vector');
     const index = this.value(node, new Map(scope).set('end', target.length));
     graph.at = at;
     if (isVector(index))

@@ -1,4 +1,8 @@
-import { InputError, type SourceLocation } from '../../../engine/inputError.js';
+import {
+  InputError,
+  type InputErrorCode,
+  type SourceLocation,
+} from '../../../engine/inputError.js';
 
 /** A formula's text, which turns offsets into places. */
 export class Source {
@@ -19,8 +23,8 @@ export class Source {
     return { file: this.origin.file, ...start, endLine, endColumn };
   }
 
-  fault(message: string, offset: number): InputError {
-    return new InputError(message, this.locate(offset));
+  fault(message: string, offset: number, code?: InputErrorCode): InputError {
+    return new InputError(message, this.locate(offset), code);
   }
 
   private position(offset: number): { line: number; column: number } {

@@ -1,29 +1,30 @@
 import { InputError } from '../../engine/inputError.js';
+import { plural } from '../../engine/wording.js';
 import { instanceKey, runKey } from '../results/runKey.js';
 import type { ResultRow } from '../types.js';
 import type { Instance } from './types.js';
-import { describeInstance, listSome, plural } from './wording.js';
+import { describeInstance, listSome } from './wording.js';
 
 export const MAX_METHODS = 1000;
 export const MAX_CELLS = 2_000_000;
 
-export interface GridLine extends Instance {
+export interface ArrangedLine extends Instance {
   /** One for each method. */
   runs: (ResultRow | undefined)[];
 }
 
 /** Rows arranged by problem and method. */
-export interface Grid {
+export interface Arranged {
   methods: string[];
-  lines: GridLine[];
+  lines: ArrangedLine[];
 }
 
 /** Methods and problems keep the order in which they first appear; sizes ascend. */
-export function arrange(rows: readonly ResultRow[], notes: string[]): Grid {
+export function arrange(rows: readonly ResultRow[], notes: string[]): Arranged {
   const named = unifyCase(unifyCase(rows, 'problem', notes), 'method', notes);
   const methods = ranks(named.map((row) => row.method));
   const problems = ranks(named.map((row) => row.problem));
-  const lines = new Map<string, GridLine>();
+  const lines = new Map<string, ArrangedLine>();
   const doubled: string[] = [];
   for (const row of named) {
     const key = instanceKey(row);
@@ -42,7 +43,7 @@ export function arrange(rows: readonly ResultRow[], notes: string[]): Grid {
     const count = plural(doubled.length, 'duplicate run');
     notes.push(`Left out ${count}, and kept the first of each: ${listSome(doubled, '; ')}.`);
   }
-  const order = (a: GridLine, b: GridLine): number =>
+  const order = (a: ArrangedLine, b: ArrangedLine): number =>
     problems.get(a.problem)! - problems.get(b.problem)! || (a.n ?? 0) - (b.n ?? 0);
   return { methods: [...methods.keys()], lines: [...lines.values()].sort(order) };
 }

@@ -12,7 +12,7 @@ import { SYSTEMS } from '../../problems/systems.js';
 import type { Counterexample } from './types.js';
 
 /** One run that an audit tries. */
-export type Trial = Pick<Counterexample, 'problem' | 'n' | 'start' | 'settings'>;
+export type Attempt = Pick<Counterexample, 'problem' | 'n' | 'start' | 'settings'>;
 export type Violation = Pick<Counterexample, 'iteration' | 'ratio' | 'bound'>;
 
 const CLAIM_BIT = 1 << CHECK_IDS.indexOf('sufficient-descent');
@@ -24,12 +24,12 @@ const C1_VALUES = [1e-4, 1e-3, 1e-2];
 const C2_VALUES = [0.1, 0.2, 0.3, 0.4, 0.45, 0.5, 0.7, 0.9];
 
 /** A random run within the claim's hypotheses, as far as the fixed settings allow. */
-export function drawTrial(
+export function drawAttempt(
   method: Method,
   claim: Claim,
   fixed: SolverSettings,
   random: () => number,
-): Trial {
+): Attempt {
   const pick = <T>(choices: readonly T[]): T => choices[Math.floor(random() * choices.length)];
   const problem = pick(method.kind === 'equations' ? SYSTEMS : FUNCTIONS);
   const n = Math.max(pick(SIZES), problem.block);
@@ -59,9 +59,9 @@ export function drawTrial(
 }
 
 /** Runs as far as the first clear violation. A problem that does not fit this n gives nothing. */
-export function runTrial(
+export function runAttempt(
   method: Method,
-  { problem, n, start, settings }: Trial,
+  { problem, n, start, settings }: Attempt,
 ): { iterations: number; violation?: Violation } {
   let loaded;
   try {

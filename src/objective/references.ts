@@ -1,0 +1,18 @@
+// How a user names a function or a method, on the command line and in a study.
+import { basename, extname } from 'node:path';
+
+/** No built-in id holds a dot or a slash. */
+export function isPath(text: string): boolean {
+  return /[./\\]/.test(text);
+}
+
+/** Splits `file#name`. A `#` that is followed by a dot or a slash belongs to the path. */
+export function splitName(text: string): { path: string; name?: string } {
+  const [, path = text, name] = /^(.+)#([^#/\\.]+)$/s.exec(text) ?? [];
+  return { path, name };
+}
+
+/** A method is named after its file. */
+export function methodNameOf(path: string): string {
+  return basename(path, extname(path));
+}
