@@ -10,6 +10,7 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['test/unit/**/*.test.ts'],
+          setupFiles: 'test/unit/support/setup.ts',
           testTimeout: 60_000,
           hookTimeout: 60_000,
         },

@@ -21,7 +21,7 @@ function agrees(ours: number, theirs: number, scale: number): boolean {
 
 export class AutomaticGradient {
   private adjoint?: Adjoint;
-  private tape?: TapeGradient;
+  private readonly tape: TapeGradient;
   private calls = 0;
   private declined = 0;
   private leakyCalls = 0;
@@ -31,19 +31,18 @@ export class AutomaticGradient {
   constructor(
     private readonly loaded: LoadedObjective,
     private readonly program: Program,
-  ) {}
+    private readonly convention: CallingConvention,
+  ) {
+    this.tape = new TapeGradient(program, convention);
+  }
 
   /** Installs the gradient. With `isRunnable` false, f throws at the start, and nothing can be checked. */
-  async install(
-    instance: Instance,
-    convention: CallingConvention,
-    isRunnable: boolean,
-  ): Promise<void> {
-    const { loaded, program } = this;
+  async install(instance: Instance, isRunnable: boolean): Promise<void> {
+    const { loaded, program, convention } = this;
     const { objective, start } = loaded;
     objective.valueAndGradient = (x, gradient) => this.valueAndGradient(x, gradient);
     try {
-      this.tape = await TapeGradient.load(program, convention);
+      await this.tape.prepare();
     } catch (error) {
       return fallBack(
         loaded,
@@ -72,7 +71,7 @@ export class AutomaticGradient {
   }
 
   explainNonFinite(x: Float64Array): Notice | undefined {
-    return this.tape?.findNonFinite(
+    return this.tape.findNonFinite(
       x,
       Number.isFinite(this.loaded.objective.value(x)) ? 'slope' : 'value',
     );
@@ -116,8 +115,7 @@ export class AutomaticGradient {
   }
 
   private byTape(x: Float64Array, gradient: Float64Array): number {
-    const { loaded } = this;
-    const tape = this.tape as TapeGradient;
+    const { loaded, tape } = this;
     // The untouched function goes first, so that what it throws or prints is its own.
     const f = loaded.objective.value(x);
     try {
@@ -147,8 +145,7 @@ export class AutomaticGradient {
 
   /** A lost derivative is harmless if the number only went into a message or an index. Differences tell. */
   private verifyTape(x: Float64Array, isSuspect: boolean): void {
-    const { loaded } = this;
-    const tape = this.tape as TapeGradient;
+    const { loaded, tape } = this;
     const { value } = loaded.objective;
     const subject = isSuspect
       ? { value, valueAndGradient: tape.valueAndGradient.bind(tape) }

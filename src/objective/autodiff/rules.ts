@@ -4,6 +4,17 @@
  */
 export type Slopes = readonly string[];
 
+/** Puts the arguments, and the result `r`, into a formula. */
+export function fill(formula: string, name: (letter: 'a' | 'b' | 'c' | 'r') => string): string {
+  return formula.replace(/\b[abcr]\b/g, (letter) => name(letter as 'a'));
+}
+
+/** `a ** 2`, without the engine's slow power. */
+export const SQUARE: { formula: string; slopes: Slopes } = {
+  formula: 'a * a',
+  slopes: ['2 * a', '0'],
+};
+
 const POWER: Slopes = [
   'b === 2 ? 2 * a : b === 0 ? 0 : b * a ** (b - 1)',
   'r === 0 ? 0 : r * Math.log(a)',

@@ -1,5 +1,5 @@
 import type { Notice } from '../types.js';
-import type { Program } from '../typescript/program.js';
+import type { Instance, Program } from '../typescript/program.js';
 import { ActiveFloat64Array, TAPE_GLOBALS } from './tape/globals.js';
 import { rewrite } from './tape/rewrite.js';
 import { plain, tape, type TapeWitness } from './tape/tape.js';
@@ -11,21 +11,16 @@ export interface CallingConvention {
 
 /** The general gradient: a second copy of the user's module, whose arithmetic is recorded. */
 export class TapeGradient {
-  private constructor(
+  private copy?: Instance;
+
+  constructor(
     private readonly program: Program,
-    private readonly run: (x: unknown[]) => unknown,
+    private readonly convention: CallingConvention,
   ) {}
 
-  static async load(program: Program, { takes, typed }: CallingConvention): Promise<TapeGradient> {
-    const { objective } = await program.instantiate(
-      rewrite(program.syntax, program.code),
-      TAPE_GLOBALS,
-    );
-    const call = objective as (...args: unknown[]) => unknown;
-    return new TapeGradient(
-      program,
-      takes === 'numbers' ? (x) => call(...x) : (x) => call(typed ? new ActiveFloat64Array(x) : x),
-    );
+  /** The copy is loaded when it is first needed, unless it awaits: a run cannot wait for that. */
+  async prepare(): Promise<void> {
+    if (this.program.awaits) this.copy = await this.program.instantiate(...this.rewritten());
   }
 
   /** Whether the last call may have lost a derivative. */
@@ -34,7 +29,14 @@ export class TapeGradient {
   }
 
   valueAndGradient(x: Float64Array, gradient: Float64Array): number {
-    const result = this.run(tape.begin(x));
+    this.copy ??= this.program.instantiateNow(...this.rewritten());
+    const call = this.copy.objective as (...args: unknown[]) => unknown;
+    const { takes, typed } = this.convention;
+    const variables = tape.begin(x);
+    const result =
+      takes === 'numbers'
+        ? call(...variables)
+        : call(typed ? new ActiveFloat64Array(variables) : variables);
     tape.backpropagate(result, gradient);
     return Number(plain(result));
   }
@@ -61,6 +63,11 @@ export class TapeGradient {
       },
     });
     return found;
+  }
+
+  private rewritten(): Parameters<Program['instantiateNow']> {
+    const { code, functions } = rewrite(this.program.syntax, this.program.code);
+    return [code, { ...TAPE_GLOBALS, ...functions }];
   }
 
   private witness(x: Float64Array, witness: TapeWitness): void {

@@ -95,8 +95,8 @@ export async function loadTypeScript(
       isRunnable,
     );
   } else {
-    const automatic = new AutomaticGradient(loaded, program);
-    await automatic.install(instance, callee, isRunnable);
+    const automatic = new AutomaticGradient(loaded, program, callee);
+    await automatic.install(instance, isRunnable);
     loaded.explainNonFinite = (x) => automatic.explainNonFinite(x);
   }
   return loaded;

@@ -7,9 +7,14 @@ import type { SourceLocation } from '../../engine/inputError.js';
 import { seededRandom } from '../../engine/random.js';
 import { fingerprintOf } from '../fingerprint.js';
 import { type Bundle, inputNumber, REQUIRE } from './bundle.js';
+import { isFunction, walk } from './syntax.js';
 
 /** What the entry calls, to hand us its functions. */
 export const EXPORT = '__cglabExport';
+
+const FINISH = '__cglabFinish';
+
+type Globals = Readonly<Record<string, unknown>>;
 
 /** A module that has been run. */
 export interface Instance {
@@ -52,34 +57,33 @@ export class Program {
     );
   }
 
+  /** Whether the module has an `await` at its top level. */
+  get awaits(): boolean {
+    let found = false;
+    walk(this.syntax, (node) => {
+      found ||= node.type === 'AwaitExpression' || (node.type === 'ForOfStatement' && node.await);
+      return !found && !isFunction(node);
+    });
+    return found;
+  }
+
   /** Runs the module, or a rewriting of it that keeps its lines, with some globals replaced. */
-  async instantiate(
-    code: string = this.code,
-    globals: Readonly<Record<string, unknown>> = {},
-  ): Promise<Instance> {
-    const exported: Partial<Instance> = {};
-    const scope = {
-      ...globals,
-      [REQUIRE]: (id: string) => this.builtin(id),
-      [EXPORT]: (objective: unknown, gradient: unknown) =>
-        Object.assign(exported, { objective, gradient }),
-    };
-    // Constants, which the engine can fold into the code that uses them.
-    const [held, constants] = [
-      Object.keys(scope).filter((name) => scope[name as never] === undefined),
-      Object.keys(scope).filter((name) => scope[name as never] !== undefined),
-    ];
-    const head = `(function ({ ${held} }) { const { ${constants} } = arguments[0]; return (async () => { 'use strict';`;
-    const wrapped = `${head}\n${code}\n;return (${EXPORT}Name) => eval(${EXPORT}Name); })(); })`;
-    const run = runInThisContext(wrapped, { filename: this.name, lineOffset: -1 });
-    // Data that a module draws at random must be the same in each copy of it, and in each run.
-    const { random } = Math;
-    Math.random = seededRandom(1);
+  async instantiate(code: string = this.code, globals: Globals = {}): Promise<Instance> {
+    const restore = seedMathRandom();
     try {
-      exported.lookUp = await run(scope);
-      return exported as Instance;
+      return await this.run(code, globals, 'async');
     } finally {
-      Math.random = random;
+      restore();
+    }
+  }
+
+  /** The same, for a module that does not await. */
+  instantiateNow(code: string, globals: Globals): Instance {
+    const restore = seedMathRandom();
+    try {
+      return this.run(code, globals, '') as Instance;
+    } finally {
+      restore();
     }
   }
 
@@ -113,6 +117,29 @@ export class Program {
     );
   }
 
+  private run(
+    code: string,
+    globals: Globals,
+    modifier: 'async' | '',
+  ): Instance | Promise<Instance> {
+    const exported: Partial<Instance> = {};
+    const scope = {
+      ...globals,
+      [REQUIRE]: (id: string) => this.builtin(id),
+      [EXPORT]: (objective: unknown, gradient: unknown) =>
+        Object.assign(exported, { objective, gradient }),
+      [FINISH]: (lookUp: Instance['lookUp']) => ({ ...exported, lookUp }),
+    };
+    // Constants, which the engine can fold into the code that uses them.
+    const [held, constants] = [
+      Object.keys(scope).filter((name) => scope[name as never] === undefined),
+      Object.keys(scope).filter((name) => scope[name as never] !== undefined),
+    ];
+    const head = `(function ({ ${held} }) { const { ${constants} } = arguments[0]; return (${modifier} () => { 'use strict';`;
+    const wrapped = `${head}\n${code}\n;return ${FINISH}((${EXPORT}Name) => eval(${EXPORT}Name)); })(); })`;
+    return runInThisContext(wrapped, { filename: this.name, lineOffset: -1 })(scope);
+  }
+
   private frames(error: unknown): { line: number; column: number }[] {
     const stack = error instanceof Error ? String(error.stack) : '';
     // A frame of evaluated code names the place where that code was made, not where it was called.
@@ -141,6 +168,13 @@ export class Program {
       ? { ...module, readFile: async (...args: unknown[]) => note(await module.readFile(...args)) }
       : module;
   }
+}
+
+/** Data that a module draws at random must be the same in each copy of it, and in each run. */
+function seedMathRandom(): () => void {
+  const { random } = Math;
+  Math.random = seededRandom(1);
+  return () => (Math.random = random);
 }
 
 function isInstalled(path: string): boolean {

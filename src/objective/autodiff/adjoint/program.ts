@@ -1,6 +1,6 @@
 // The form into which simple code is lowered: numbers that are each defined once, in nested blocks.
 import type { Node } from '@babel/types';
-import type { Slopes } from '../rules.js';
+import { fill, type Slopes } from '../rules.js';
 
 /** What the fast path cannot handle. The general tape takes over. */
 export class Unsupported extends Error {
@@ -78,11 +78,6 @@ export function literal(value: unknown): Literal {
       ? JSON.stringify(value)
       : String(value);
   return { kind: 'literal', code: text.startsWith('-') ? `(${text})` : text, value };
-}
-
-/** Puts the arguments, and the result `r`, into a formula. */
-export function fill(formula: string, name: (letter: 'a' | 'b' | 'c' | 'r') => string): string {
-  return formula.replace(/\b[abcr]\b/g, (letter) => name(letter as 'a'));
 }
 
 export function spell(formula: string, args: readonly Operand[]): string {

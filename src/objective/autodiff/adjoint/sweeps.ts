@@ -1,9 +1,9 @@
 // Writes the forward and the reverse sweep. The reverse is written first: what it turns out to
 // need is recomputed where that is cheap, and otherwise pushed on a stack by the forward sweep.
+import { fill } from '../rules.js';
 import { isActive } from './activity.js';
 import {
   type Block,
-  fill,
   type Loop,
   type Operand,
   spell,

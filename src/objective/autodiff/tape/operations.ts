@@ -73,8 +73,7 @@ type Place = { object: Record<PropertyKey, unknown>; key: PropertyKey; old: unkn
 export const OPERATIONS = {
   ...ARITHMETIC,
   plain,
-  /** Called with the exponent 2. */
-  square: operation('**', 'a * a', ['2 * a']),
+
   negate: (a: unknown): unknown => (typeof a === 'bigint' ? -a : ARITHMETIC.multiply(a, -1)),
   positive: (a: unknown): unknown => ARITHMETIC.multiply(a, 1),
   step: (a: unknown, by: number): unknown =>

@@ -7,17 +7,34 @@ import type {
   UpdateExpression,
 } from '@babel/types';
 import { childrenOf } from '../../typescript/syntax.js';
+import { fuse, type Fused, type Term } from './fuse.js';
 import { PREFIX } from './globals.js';
 import { OPERATOR_NAMES } from './operations.js';
 
 const HELD = `${PREFIX}held`;
 const call = (name: string, ...args: string[]): string => `${PREFIX}${name}(${args.join(', ')})`;
 
-export function rewrite(program: Node, code: string): string {
-  return code.slice(0, program.start ?? 0) + new Rewriter(code).text(program);
+/** Beyond this, a fused function would be too large for the engine to write out where it is called. */
+const MOST_FUSED_OPERATORS = 12;
+
+export interface Rewritten {
+  code: string;
+  /** The functions that the code calls for its arithmetic, by name. */
+  functions: Record<string, Fused>;
+}
+
+export function rewrite(program: Node, code: string): Rewritten {
+  const rewriter = new Rewriter(code);
+  return {
+    code: code.slice(0, program.start ?? 0) + rewriter.text(program),
+    functions: rewriter.functions,
+  };
 }
 
 class Rewriter {
+  readonly functions: Rewritten['functions'] = {};
+  /** By the shape of the expression. */
+  private readonly names: Map<string, string> = new Map();
   constructor(private readonly code: string) {}
 
   text(node: Node, parent?: Node): string {
@@ -98,11 +115,35 @@ class Rewriter {
 
   private binary({ operator, left, right }: BinaryExpression): string | undefined {
     if (operator === 'in' || operator === 'instanceof') return undefined;
-    if (operator === '**' && right.type === 'NumericLiteral' && right.value === 2)
-      return call('square', this.operand(left), '2');
-    if (operator in OPERATOR_NAMES)
-      return call(OPERATOR_NAMES[operator], this.operand(left), this.operand(right));
+    if (operator in OPERATOR_NAMES) return this.arithmetic(operator, left, right);
     return `${this.plain(left)} ${operator} ${this.plain(right)}`;
+  }
+
+  /** One call for a whole tree of operators. Its leaves are the arguments, in their own order. */
+  private arithmetic(operator: string, left: Node, right: Node): string {
+    const leaves: Node[] = [];
+    let operators = 1;
+    const termOf = (node: Node): Term => {
+      if (node.type === 'NumericLiteral') return node.value;
+      if (
+        node.type !== 'BinaryExpression' ||
+        !(node.operator in OPERATOR_NAMES) ||
+        operators++ >= MOST_FUSED_OPERATORS
+      )
+        return { argument: leaves.push(node) - 1 };
+      return { operator: node.operator, left: termOf(node.left), right: termOf(node.right) };
+    };
+    const term = { operator, left: termOf(left), right: termOf(right) };
+    if (leaves.length === 0) return `(${this.source(left)}) ${operator} (${this.source(right)})`;
+    const shape = JSON.stringify(term);
+    const name = this.names.get(shape) ?? `arithmetic${this.names.size}`;
+    this.names.set(shape, name);
+    this.functions[PREFIX + name] ??= fuse(term, leaves.length);
+    return call(name, ...leaves.map((leaf) => this.operand(leaf)));
+  }
+
+  private source({ start, end }: Node): string {
+    return this.code.slice(start as number, end as number);
   }
 
   private unary({ operator, argument }: UnaryExpression): string | undefined {
@@ -120,13 +161,12 @@ class Rewriter {
     const base = operator.slice(0, -1);
     const isLogical = base === '&&' || base === '||';
     if (!(base in OPERATOR_NAMES) && !(isLogical && isRepeatable(left))) return undefined;
-    const value = this.operand(right);
     if (!isRepeatable(left))
-      return call('update', this.place(left), PREFIX + OPERATOR_NAMES[base], value);
+      return call('update', this.place(left), PREFIX + OPERATOR_NAMES[base], this.operand(right));
     const target = this.text(left);
     if (isLogical)
-      return `(${base === '||' ? '!' : ''}${call('plain', target)} ? ${target} = ${value} : ${target})`;
-    return `${target} = ${call(OPERATOR_NAMES[base], target, value)}`;
+      return `(${base === '||' ? '!' : ''}${call('plain', target)} ? ${target} = ${this.operand(right)} : ${target})`;
+    return `${target} = ${this.arithmetic(base, left, right)}`;
   }
 
   private update({ operator, argument, prefix }: UpdateExpression, isUnused: boolean): string {

@@ -90,13 +90,18 @@ class Tape {
   }
 
   record(value: number, a: number, slopeA: number, b: number, slopeB: number): Active {
+    return new Active(value, this.base + this.link(a, slopeA, b, slopeB));
+  }
+
+  /** Adds an entry that no number stands for, and gives its place. */
+  link(a: number, slopeA: number, b: number, slopeB: number): number {
     const entry = this.length++;
     if (entry === this.adjoints.length) this.grow();
     this.parents[2 * entry] = a;
     this.parents[2 * entry + 1] = b;
     this.slopes[2 * entry] = slopeA;
     this.slopes[2 * entry + 1] = slopeB;
-    return new Active(value, this.base + entry);
+    return entry;
   }
 
   backpropagate(result: unknown, gradient: Float64Array): void {
