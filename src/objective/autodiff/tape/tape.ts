@@ -133,5 +133,6 @@ class Tape {
 export const tape: Tape = new Tape();
 
 export function plain<T>(value: T): T | number {
-  return value instanceof Active ? value.value : value;
+  // The first test is far cheaper, and settles it for every counter and index.
+  return typeof value === 'object' && value instanceof Active ? value.value : value;
 }
