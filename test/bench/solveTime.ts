@@ -59,22 +59,35 @@ const PEERS: Record<string, (n: number, rounds: number) => number[]> = {
   },
 };
 
+const TURNS = 3;
+
 export function solveTime() {
   const rows = [['n', 'solver', 'ms', '‖g‖∞', 'ours / theirs']];
   for (const [n, rounds] of [
     [1e4, 100],
-    [1e6, 3],
+    [1e6, 2],
   ]) {
     const start = rosenbrockStart(n);
-    const [ours] = race([() => minimize(rosenbrock, start)], { rounds: 2 * rounds });
-    rows.push([n, 'CG Lab', ours, minimize(rosenbrock, start).gradientNorm.toExponential(1), '']);
-    for (const [name, peer] of Object.entries(PEERS)) {
-      try {
-        const [ms, norm] = peer(n, rounds);
-        rows.push([n, name, ms, norm.toExponential(1), ours / ms]);
-      } catch {
-        rows.push([n, name, 'skipped: not installed', '', '']);
+    const own = () => [
+      race([() => minimize(rosenbrock, start)], { rounds, seconds: 1 })[0],
+      minimize(rosenbrock, start).gradientNorm,
+    ];
+    const best = new Map<string, number[] | undefined>();
+    // They take turns, so that a slow spell of the machine hits all alike.
+    for (let turn = 0; turn < TURNS; turn++) {
+      for (const [name, solver] of Object.entries({ 'CG Lab': own, ...PEERS })) {
+        try {
+          const [ms, norm] = solver(n, rounds);
+          best.set(name, [Math.min(ms, best.get(name)?.[0] ?? Infinity), norm]);
+        } catch {
+          best.set(name, undefined);
+        }
       }
+    }
+    for (const [name, found] of best) {
+      if (found)
+        rows.push([n, name, found[0], found[1].toExponential(1), best.get('CG Lab')[0] / found[0]]);
+      else rows.push([n, name, 'skipped: not installed', '', '']);
     }
   }
   printTable('Extended Rosenbrock: the whole call, warm, with hand-written gradients', rows);

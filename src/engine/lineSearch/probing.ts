@@ -97,12 +97,23 @@ function modelSlope({ value, slope }: Trial, probes: readonly Trial[]): (alpha: 
     t * (2 * (qa + (t - a) * (first + (t - b) * second)) + t * (first + second * (2 * t - a - b)));
 }
 
+/** By Ridders' method, which is exact at once for the slope of a parabola. */
 function zeroOf(slope: (alpha: number) => number, left: number, right: number): number | undefined {
-  if (!(slope(left) < 0 && slope(right) >= 0)) return undefined;
-  for (let i = 0; i < 200 && right - left > 1e-15 * right; i++) {
+  let [below, above] = [slope(left), slope(right)];
+  if (!(below < 0 && above >= 0)) return undefined;
+  let zero = right;
+  for (let i = 0; i < 100; i++) {
     const middle = (left + right) / 2;
-    if (slope(middle) < 0) left = middle;
-    else right = middle;
+    const there = slope(middle);
+    const shift = there / Math.hypot(there, Math.sqrt(-below) * Math.sqrt(above)) || 0;
+    const next = middle - (middle - left) * shift;
+    if (Math.abs(next - zero) <= 1e-14 * next) return next;
+    zero = next;
+    const rest = slope(zero);
+    if (there < 0) [left, below] = [middle, there];
+    else [right, above] = [middle, there];
+    if (rest < 0) [left, below] = [zero, rest];
+    else [right, above] = [zero, rest];
   }
-  return right;
+  return zero;
 }

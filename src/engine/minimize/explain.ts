@@ -8,12 +8,18 @@ import type { Descent } from './descent.js';
 const SCALE_HINT =
   ' If the variables differ much in size, scale them by the start point (--scale, or "Scale" in the panel).';
 
+/** It keeps the curvature that a CG method has to find again and again. */
+const MEMORY_HINT = ' The method lbfgs often gets further on such a function.';
+
 /** How a minimization ended, with its numbers, and what to try next. */
 export function explainEnding(stop: Stop, run: Run, descent: Descent, isSaddle: boolean): string {
   const { f, gradientNorm, line } = descent;
   const state = `f = ${brief(f, 8)} and ${normName(run)} = ${brief(gradientNorm)}`;
   const after = `after ${plural(run.iterations, 'iteration')}`;
-  const scaleHint = run.settings.scale || line.x.length === 1 ? '' : SCALE_HINT;
+  const hints =
+    line.x.length === 1
+      ? ''
+      : (run.settings.scale ? '' : SCALE_HINT) + ('createRule' in run.method ? '' : MEMORY_HINT);
   if (isSaddle)
     return `Reached a stationary point that is not a minimum, ${after}: ${state}. Start again from a point nearby.`;
   switch (stop.status) {
@@ -27,9 +33,9 @@ export function explainEnding(stop: Stop, run: Run, descent: Descent, isSaddle: 
     case 'unbounded':
       return `f seems to have no lower bound: ${after} it is ${brief(f)}, and still falling. Check its signs, or add a term that holds x back.`;
     case 'stalled':
-      return `Stalled ${after}, with ${state} > ${brief(run.settings.tolerance)}. ${stallCause(run, descent)}${scaleHint}`;
+      return `Stalled ${after}, with ${state} > ${brief(run.settings.tolerance)}. ${stallCause(run, descent)}${hints}`;
     case 'max-iterations':
-      return commonMessage(stop, run, state) + scaleHint;
+      return commonMessage(stop, run, state) + hints;
     default:
       return commonMessage(stop, run, state);
   }
