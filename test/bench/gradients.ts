@@ -41,11 +41,29 @@ function logistic(w: Float64Array, g: Float64Array) {
   return f;
 }
 
+function membrane(x: Float64Array, g: Float64Array) {
+  const side = Math.sqrt(x.length);
+  let f = 0;
+  g.fill(0);
+  for (let i = 1; i < side; i++) {
+    for (let k = i * side + 1; k < (i + 1) * side; k++) {
+      const [down, across] = [x[k] - x[k - side], x[k] - x[k - 1]];
+      const area = Math.sqrt(1 + down * down + across * across);
+      f += area;
+      g[k] += (down + across) / area;
+      g[k - side] -= down / area;
+      g[k - 1] -= across / area;
+    }
+  }
+  return f;
+}
+
 const N = 10_000;
 const CASES = [
   ['rosenbrock', rosenbrock.valueAndGradient, N],
   ['helpers', helpers, N],
   ['logistic', logistic, 100],
+  ['membrane', membrane, N],
   ['functional', functional, N],
   ['rosenbrockByClass', rosenbrock.valueAndGradient, N],
   ['helpersByRecursion', helpers, N],

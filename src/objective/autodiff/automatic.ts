@@ -4,7 +4,7 @@ import { describeMismatch, fallBack } from '../gradient/verify.js';
 import type { LoadedObjective, Notice } from '../types.js';
 import type { Instance, Program } from '../typescript/program.js';
 import { type Adjoint, compileAdjoint } from './adjoint/compile.js';
-import { topLevelFunctions } from './adjoint/inspect.js';
+import { functionsOf } from './adjoint/inspect.js';
 import { Unsupported } from './adjoint/program.js';
 import { MAX_TAPE_ENTRIES, TapeFull } from './tape/tape.js';
 import { type CallingConvention, TapeGradient } from './tapeGradient.js';
@@ -52,7 +52,7 @@ export class AutomaticGradient {
     try {
       const module = {
         lookUp: instance.lookUp,
-        functions: topLevelFunctions(program.syntax, program.code),
+        functions: functionsOf(program.syntax, program.code),
       };
       this.adjoint = compileAdjoint(instance.objective, module, start.length, convention.takes);
       loaded.gradientPath = { kind: 'adjoint' };
@@ -103,7 +103,7 @@ export class AutomaticGradient {
       });
     } else if (
       f !== undefined &&
-      isPowerOfTwo(++this.calls) &&
+      (isPowerOfTwo(++this.calls) || Number.isNaN(f)) &&
       !agrees(f, objective.value(x), this.scale)
     ) {
       this.useTape({

@@ -77,6 +77,29 @@ describe('code for the fast path, which the tape must handle too', () => {
       'if (x.length !== 4) throw new Error("four"); return Array.from({ length: 3 }, (_, i) => x[i + 1] - x[i]).reduce((s, d) => s + d ** 4, 0);',
     ],
     ['const unused = Math.sqrt(x[0] - x[0]); return x[1] * x[2];'],
+    [
+      'const A = Array(3).fill(null).map(() => new Array(2).fill(0)); for (let i = 0; i < 3; i++) for (let j = 0; j < 2; j++) A[i][j] += x[i] * x[j + 2] + A[0][0]; [A[0], A[2]] = [A[2], A[0]]; return A[0][1] * A[2][0] + A[1].length;',
+    ],
+    [
+      'const A: number[][] = []; for (let i = 0; i < 4; i++) { const row = []; for (let j = 0; j <= i; j++) row.push(x[i] * x[j]); A.push(row); } return A.reduce((s, row) => s + row.at(-1)! * row[0] * row.length, 0);',
+    ],
+    [
+      'const shared = new Array(2).fill([x[0], 1]); shared[0][1] *= x[1]; const cube = [[[x[2]], [x[3]]]]; let s = 0; for (const plane of cube) for (const [v] of plane) s += v * v; return s * shared[1][1];',
+    ],
+    [
+      'let s = 0; for (let i = 0; i < 7; i++) { switch (i) { case 0: case 1: s += x[i] ** 2; break; default: s *= x[3]; break; case 2: continue; case 5: { return s * x[2]; } case 4: } s += x[0]; } return s;',
+    ],
+    [
+      'var s = 0, i; for (i = 0; i < 4; i++) s += x[i]; for (var j = 0; j < 2; j++) { var t = x[j]; s *= t; } for (var j = 2; j < 4; j++) { var t = s * x[j]; } return t * j;',
+    ],
+    [
+      'const kept = x.filter((v) => v > 0.5); return kept.reduce((s, v) => s * v, kept.length) + (x.every((v) => v < 2) ? x[0] : x[1]) * (x.some((v) => v > 2) ? x[2] : x[3]);',
+    ],
+    ['calls++; return x[0] * x[1];', 'let calls = 0;'],
+    [
+      'return double(x[0]) * triple(x[1]);',
+      'const times = (k: number) => (v: number) => k * v * v;\nconst [double, triple] = [times(2), times(3)];',
+    ],
   ])('%s', async (body, setup = '', path = 'adjoint') => {
     await expectExact(program(body, setup), path);
     await expectExact(program(body, setup, true), 'tape');
@@ -117,6 +140,28 @@ describe('code for the tape', () => {
       'calls++; console.debug(`at ${x[0].toFixed(2)}`); if (typeof x[0] !== "number" || !Number.isFinite(x[1]) || isNaN(x[2])) return NaN; return Number(x[0]) * structuredClone(x)[1];',
       'let calls = 0; const console = { debug(_: string) {} };',
     ],
+    [
+      'let s = 0; for (let i = 0; i < 4; i++) switch (i) { case 0: s += x[0]; case 1: s *= x[1]; break; default: s += x[i]; } return s;',
+    ],
+    [
+      'let s = 0; for (let i = 0; i < 4; i++) { switch (i % 2) { case 0: if (i > 0) break; s += x[0]; } s *= x[i]; } return s;',
+    ],
+    [
+      'const A = [], row = []; for (const v of x) { row.push(v * v); A.push(row); } return A[0][3] * A[0].length;',
+    ],
+    [
+      'const memo = new Array(2).fill(null); if (x[0] < 0) memo[0] = x[1]; return memo[0] === null ? x[2] : x[3];',
+    ],
+    ['last = x[0] * x[1]; return last * last;', 'let last = 0;'],
+    [
+      'return (x[0] * 2 + "").length > 0 ? ((x[0] - x[0]) ** 0.5) ** 2 + (x[1] * x[1]) ** 0.5 + x[0] * x[1] + x[1] * x[2] + x[2] * x[3] + x[3] / x[0] - x[1] % 0.3 + 2 ** x[2] + x[0] * x[0] : 1;',
+      '',
+      'any',
+    ],
+    [
+      'return new Box(x[0]).value * scale;',
+      'const scale = await Promise.resolve(3);\nclass Box { constructor(public value: number) {} }',
+    ],
     ['return x[x.indexOf(Math.max(...x))] ** 2 * x[x.indexOf(Math.min(...x))];'],
     ['const bins = new Int32Array(1); bins[0] = x[2]; return bins[0] * x[0];'],
     ['return Float64Array.from(x).sort()[3] * Float64Array.of(x[0], 2).map((v) => v * v)[0];'],
@@ -127,6 +172,19 @@ describe('code for the tape', () => {
     ],
   ])('%s', async (body, setup = '', path = 'tape') => {
     await expectExact(program(body, setup, path === 'any'), 'tape');
+  });
+
+  test('a CommonJS file takes the fast path, and is loaded only once', async () => {
+    globalThis.loads = 0;
+    const loaded = await script(
+      'globalThis.loads++;\nconst k = 3;\nmodule.exports = { f: (x: number[]): number => k * x[0] ** 2 };',
+      [2],
+    );
+    expect([evaluate(loaded).gradient, loaded.gradientPath.kind, globalThis.loads]).toEqual([
+      [12],
+      'adjoint',
+      1,
+    ]);
   });
 
   test('the line that kept the fast path from running is named', async () => {
@@ -199,6 +257,8 @@ test('on generated programs, the fast path, the tape and differences agree', asy
       'b',
       'w[0]',
       'w[2]',
+      'm[1][0]',
+      'm[2][1]',
       ...names,
     );
     const shapes = [
@@ -226,12 +286,18 @@ test('on generated programs, the fast path, the tape and differences agree', asy
   const block = (depth: number, loops: string[]) => {
     const value = expression(
       2,
-      loops.flatMap((i) => [`x[${i}]`, `w[${i}]`]),
+      loops.flatMap((i) => [`x[${i}]`, `w[${i}]`, `m[${i}][0]`]),
     ).map((text) => `Math.atan(${text})`);
     const test = fc.constantFrom('x[0] > 0', 'x[1] > x[3]', ...loops.map((i) => `${i} === 1`));
     const simple = fc
       .tuple(
-        fc.constantFrom('a', 'b', 'w[0]', ...loops.map((i) => `w[${i}]`)),
+        fc.constantFrom(
+          'a',
+          'b',
+          'w[0]',
+          'm[2][1]',
+          ...loops.flatMap((i) => [`w[${i}]`, `m[${i}][0]`]),
+        ),
         fc.constantFrom('=', '+=', '-=', '*='),
         value,
       )
@@ -267,7 +333,11 @@ test('on generated programs, the fast path, the tape and differences agree', asy
     return fc
       .array(
         fc.oneof(
-          { arbitrary: simple, weight: 3 },
+          { arbitrary: simple, weight: 4 },
+          fc.oneof(
+            fc.constant('m[1] = m[2];'),
+            value.map((text) => `m[2] = [b, ${text}];`),
+          ),
           jump,
           ...nested.map((arbitrary) => ({ arbitrary, weight: 2 })),
         ),
@@ -278,7 +348,7 @@ test('on generated programs, the fast path, the tape and differences agree', asy
   const setup =
     'const ORDER = [2, 0, 1];\nfunction bend(u: number, v: number) { if (u > 0) return u ** 3 * Math.cos(v); return 0; }';
   const agrees = async (statements: string) => {
-    const body = `let a = x[0], b = x[1] * x[2]; const w = [x[3], 1, x[0]];\n${statements}\nreturn a + b * w[0] + w[1] * w[2];`;
+    const body = `let a = x[0], b = x[1] * x[2]; const w = [x[3], 1, x[0]], m = w.map((v) => [v, v * a]);\n${statements}\nreturn a + b * w[0] + w[1] * w[2] + m[1][0] * m[2][1];`;
     const [fast, general] = [
       await script(program(body, setup), X),
       await script(program(body, setup, true), X),

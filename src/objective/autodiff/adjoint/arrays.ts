@@ -1,7 +1,7 @@
 import type { Node } from '@babel/types';
 import type { Builder } from './builder.js';
 import { literal, type Operand, Unsupported } from './program.js';
-import { type HeapArray, isOperand, numberOf, type Value } from './values.js';
+import { type HeapArray, isOperand, numberOf, settle, type Value } from './values.js';
 
 /** Lowering starts again, now that this array is known to need a place in the heap. */
 export class NeedsHeap {
@@ -74,7 +74,7 @@ export class Arrays {
     );
     if (initial !== undefined)
       this.builder.effect(`for (let i = a; i < top; i++) heap[i] = ${initial};`, offset);
-    return { kind: 'heap', offset, length };
+    return { kind: 'heap', offset, length, nesting: {} };
   }
 
   /** A new array with one entry for each index. */
@@ -123,10 +123,11 @@ export class Arrays {
         ? (object.items[name] ?? literal(undefined))
         : this.demand(object);
     this.checkIndex(object, key);
-    return builder.define('heap[a]', [builder.operator('+', object.offset, key)], {
-      source: 'heap',
-      restore: 'store',
-    });
+    const address = builder.operator('+', object.offset, key);
+    const depth = settle(object.nesting);
+    return depth > 0
+      ? this.rowAt(address, depth - 1)
+      : builder.define('heap[a]', [address], { source: 'heap', restore: 'store' });
   }
 
   write(object: Value, key: Operand, value: Value): void {
@@ -134,18 +135,20 @@ export class Arrays {
       return this.demand(object, object.kind === 'tuple' && object.items.length === 0);
     if (key.kind === 'literal' && typeof key.value !== 'number')
       throw new Unsupported('a change to a property of an array');
-    if (object.growth) {
+    if (object.growth && !object.growth.isSealed) {
       this.builder.branch(this.builder.operator('===', key, this.lengthOf(object)), () =>
         this.push(object, literal(NaN)),
       );
     }
     this.checkIndex(object, key);
     this.store(object, key, value);
-    this.overwrites = true;
+    this.overwrites ||= !object.nesting.depth;
   }
 
   push(array: Value, value: Value): void {
     if (array.kind !== 'heap' || !array.growth) return this.demand(array, true);
+    if (array.growth.isSealed)
+      throw new Unsupported('an array that grows after it was put into another');
     const { builder } = this;
     const count = builder.get(array.growth.count);
     builder.effect(`if (a >= b) return growRoom(${array.growth.site});`, count, array.length);
@@ -159,15 +162,49 @@ export class Arrays {
     if (array.kind === 'input' && !grows) throw new NeedsHeap('input');
     if (array.kind === 'literal' && isNumericArray(array.value) && !grows)
       throw new NeedsHeap(array.value);
-    throw new Unsupported('a change to an object, or to an array that holds more than numbers');
+    throw new Unsupported(
+      'a change to an object, or to an array of the module that holds more than numbers',
+    );
   }
 
   private checkIndex(array: HeapArray, index: Operand): void {
     this.builder.require('a >>> 0 === a && a < b', index, this.lengthOf(array));
   }
 
-  private store({ offset }: HeapArray, index: Operand, value: Value): void {
-    const number = numberOf(value);
+  private rowAt(address: Operand, depth: number): HeapArray {
+    const { builder } = this;
+    const header = builder.define('heap[a]', [address], { isVolatile: true, restore: 'store' });
+    builder.require('a >= 0', header);
+    return {
+      kind: 'heap',
+      offset: builder.define('heap[a] | 0', [header]),
+      length: builder.define('heap[a + 1] | 0', [header]),
+      nesting: { depth },
+    };
+  }
+
+  private storeRow(array: HeapArray, index: Operand, row: Value): void {
+    if (row.kind !== 'heap') return this.demand(row);
+    const { builder } = this;
+    settle(array.nesting, settle(row.nesting) + 1);
+    if (row.growth) {
+      // Its length is copied here, so it must have stopped growing.
+      if (!builder.isLocal(row.offset))
+        throw new Unsupported('an array that may grow after it was put into another');
+      row.growth.isSealed = true;
+    }
+    const { offset: header } = this.allocate(literal(2));
+    builder.effect('heap[a] = b; heap[a + 1] = c;', header, row.offset, this.lengthOf(row));
+    builder.effect('heap[a + b] = c;', array.offset, index, header);
+  }
+
+  private store(array: HeapArray, index: Operand, value: Value): void {
+    if (value.kind === 'heap' || value.kind === 'tuple') return this.storeRow(array, index, value);
+    // A placeholder says nothing of what the array will hold. If it is ever used, f is NaN, and is then checked.
+    const isBlank = value.kind === 'literal' && Number.isNaN(value.value ?? NaN);
+    if (!isBlank) settle(array.nesting, 0);
+    const { offset } = array;
+    const number = isBlank ? literal(NaN) : numberOf(value);
     const isTruth =
       number.kind === 'literal'
         ? typeof number.value !== 'number'

@@ -17,7 +17,7 @@ const MAX_STATEMENTS = 20_000;
 const PLAIN_OPERATORS = /^([<>]=?|[=!]==?|[&|^]|<<|>>>?)$/;
 const CHEAP_FUNCTIONS = /^(abs|max|min|fround|sqrt)$/;
 
-type Traits = Partial<Pick<Temporary, 'slopes' | 'source' | 'restore' | 'isOpaque'>>;
+type Traits = Partial<Pick<Temporary, 'slopes' | 'source' | 'restore' | 'isOpaque' | 'isVolatile'>>;
 
 /** Appends statements to a program, folding constants and reusing what it has computed. */
 export class Builder {
@@ -35,6 +35,11 @@ export class Builder {
     this.block.push(statement);
   }
 
+  /** Whether it was defined in the block that is being written, and so once for each pass through here. */
+  isLocal(operand: Operand): boolean {
+    return operand.kind === 'temporary' && operand.block === this.block;
+  }
+
   /** A number that a loop or an effect defines. */
   declare(restore: Temporary['restore'], block: Block = this.block): Temporary {
     return {
@@ -50,7 +55,7 @@ export class Builder {
 
   define(formula: string, args: Operand[], traits: Traits = {}): Temporary {
     const key = spell(formula, args);
-    const isPure = traits.source === undefined || traits.source === 'x';
+    const isPure = !traits.isVolatile && (traits.source === undefined || traits.source === 'x');
     const earlier = isPure && this.known.findLast((scope) => scope.has(key))?.get(key);
     if (earlier) return earlier;
     const temporary: Temporary = { ...this.declare('recompute'), formula, args, ...traits };
@@ -76,6 +81,12 @@ export class Builder {
   }
 
   operator(operator: string, a: Operand, b: Operand): Operand {
+    // The heap keeps a blank entry as NaN.
+    if (
+      [a, b].some((arg) => arg.kind === 'temporary' && arg.source === 'heap') &&
+      [a, b].some(({ code }) => code === 'null' || code === 'undefined')
+    )
+      throw new Unsupported('a test for a blank entry of a local array');
     if (PLAIN_OPERATORS.test(operator)) return this.compute(`a ${operator} b`, [a, b]);
     const slopes = OPERATOR_SLOPES[operator];
     if (!slopes) throw new Unsupported(`the operator ${operator}`);

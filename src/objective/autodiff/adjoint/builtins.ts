@@ -1,4 +1,5 @@
 // The built-in functions and array methods that the fast path knows, as loops.
+import { FOLDED } from '../rules.js';
 import type { Arrays } from './arrays.js';
 import type { Builder } from './builder.js';
 import { literal, type Operand, Unsupported } from './program.js';
@@ -60,7 +61,29 @@ export function callNative(
   );
 }
 
+/** `Math.max(...array)` and the like, as a loop. Nothing if the callee is no such function. */
+export function foldSpread(
+  { builder, arrays }: Machine,
+  callee: Value,
+  array: () => Value,
+): Value | undefined {
+  const name = callee.kind === 'literal' ? MATH_NAMES.get(callee.value) : undefined;
+  if (!name || !(name in FOLDED)) return undefined;
+  const entries = array();
+  const length = arrays.lengthOf(entries);
+  const entry = (i: Operand): Operand => numberOf(arrays.read(entries, i));
+  if (entries.kind === 'tuple') return builder.math(name, entries.items.map(numberOf));
+  const total = builder.variable(literal(FOLDED[name]));
+  builder.repeat(length, (i) =>
+    builder.set(total, builder.math(name, [builder.get(total), entry(i)])),
+  );
+  return builder.get(total);
+}
+
 export const ARRAY_METHODS: readonly string[] = [
+  'filter',
+  'every',
+  'some',
   'forEach',
   'map',
   'reduce',
@@ -113,6 +136,30 @@ export function callArrayMethod(
       if (isInteger) throw new Unsupported('map on a typed array that rounds its entries');
       if (isOperand(array)) builder.require('Array.isArray(a) || a instanceof Float64Array', array);
       return arrays.build(length, visit);
+    case 'filter': {
+      if (isInteger) throw new Unsupported('filter on a typed array that rounds its entries');
+      const kept = arrays.allocate(length);
+      const count = builder.variable(literal(0));
+      builder.repeat(length, (i) => {
+        const entry = arrays.read(array, i);
+        builder.branch(numberOf(call(first, [entry, i, array])), () => {
+          const place = builder.get(count);
+          arrays.write(kept, place, entry);
+          builder.set(count, builder.operator('+', place, literal(1)));
+        });
+      });
+      return { ...kept, length: builder.get(count) };
+    }
+    case 'every':
+    case 'some': {
+      const goesOn = builder.variable(literal(true));
+      const isUndecided = (i: Operand): Operand =>
+        builder.compute('a < b && c', [i, length, builder.get(goesOn)]);
+      const step = (i: Operand): void =>
+        builder.set(goesOn, builder.compute(name === 'every' ? '!!a' : '!a', [numberOf(visit(i))]));
+      builder.loop(isUndecided, step, { from: literal(0) });
+      return builder.compute(name === 'every' ? '!!a' : '!a', [builder.get(goesOn)]);
+    }
     case 'reduce': {
       if (!second) builder.require('a > 0', length);
       const total = builder.variable(numberOf(second ?? arrays.read(array, literal(0))));
@@ -128,7 +175,12 @@ export function callArrayMethod(
       if (name === 'slice')
         return arrays.build(count, (i) => arrays.read(array, builder.operator('+', from, i)));
       if (array.kind !== 'heap') return arrays.demand(array);
-      return { kind: 'heap', offset: builder.operator('+', array.offset, from), length: count };
+      return {
+        kind: 'heap',
+        offset: builder.operator('+', array.offset, from),
+        length: count,
+        nesting: array.nesting,
+      };
     }
     case 'fill': {
       const [from, count] = span(args[1], args[2]);

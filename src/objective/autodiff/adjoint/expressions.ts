@@ -1,15 +1,21 @@
 import type {
   AssignmentExpression,
   CallExpression,
-  Function as FunctionNode,
   MemberExpression,
   NewExpression,
   Node,
 } from '@babel/types';
 import type { Arrays } from './arrays.js';
 import type { Builder } from './builder.js';
-import { ARRAY_METHODS, callArrayMethod, callNative, type Machine } from './builtins.js';
-import { describeNode } from './inspect.js';
+import {
+  ARRAY_METHODS,
+  callArrayMethod,
+  callNative,
+  foldSpread,
+  type Machine,
+} from './builtins.js';
+import { type LookUp, lookUpAround } from './closures.js';
+import { type Defined, describeNode } from './inspect.js';
 import { literal, type Operand, Unsupported } from './program.js';
 import {
   type Binding,
@@ -17,18 +23,24 @@ import {
   isOperand,
   numberOf,
   type Scope,
+  settle,
   type Value,
 } from './values.js';
+
+const OUTER_ASSIGNMENT = 'an assignment to a variable outside the function';
 
 /** The user's module, as loaded. */
 export interface Module {
   /** The present value of a top-level or global name. */
-  lookUp(name: string): unknown;
-  functions: ReadonlyMap<string, FunctionNode>;
+  lookUp: LookUp;
+  functions: ReadonlyMap<string, Defined>;
 }
 
 /** Lowers expressions. Calls are written out in place, by the subclass that knows statements. */
 export abstract class Expressions implements Machine {
+  /** The names from outside the function that it reads, and those that it only counts in. */
+  private readonly outerUses: Map<string, 'read' | 'counted'> = new Map();
+  private readonly surroundings: Map<unknown, LookUp> = new Map();
   constructor(
     readonly builder: Builder,
     readonly arrays: Arrays,
@@ -41,11 +53,38 @@ export abstract class Expressions implements Machine {
     if (callee.kind === 'closure') return this.inline(callee, args);
     if (callee.kind !== 'literal' || typeof callee.value !== 'function')
       throw new Unsupported('a call of a function that is chosen at run time');
-    const node = this.module.functions.get(Function.prototype.toString.call(callee.value));
-    return node
-      ? this.inline({ kind: 'closure', node }, args)
-      : callNative(this, callee.value, args);
+    const defined = this.module.functions.get(Function.prototype.toString.call(callee.value));
+    if (!defined) return callNative(this, callee.value, args);
+    const lookUp =
+      this.surroundings.get(callee.value) ??
+      (defined.isTopLevel ? this.module.lookUp : lookUpAround(callee.value));
+    this.surroundings.set(callee.value, lookUp);
+    return this.inline(
+      { kind: 'closure', node: defined.node, scope: { names: new Map(), lookUp } },
+      args,
+    );
   };
+
+  /** `calls++` on a name from outside changes no result, as long as nothing here reads that name. */
+  protected isIdleCount(node: Node, scope: Scope): boolean {
+    const isStep =
+      node.type === 'AssignmentExpression' &&
+      node.operator === '+=' &&
+      node.right.type === 'NumericLiteral';
+    const target = isStep
+      ? node.left
+      : node.type === 'UpdateExpression'
+        ? node.argument
+        : undefined;
+    if (target?.type !== 'Identifier' || this.find(target.name, scope)) return false;
+    this.useOuter(target.name, 'counted');
+    return true;
+  }
+
+  private useOuter(name: string, use: 'read' | 'counted'): void {
+    if ((this.outerUses.get(name) ?? use) !== use) throw new Unsupported(OUTER_ASSIGNMENT);
+    this.outerUses.set(name, use);
+  }
 
   protected value(node: Node, scope: Scope): Value {
     return blaming(node, () => this.lower(node, scope));
@@ -197,11 +236,15 @@ export abstract class Expressions implements Machine {
         kind: 'heap',
         offset: builder.get(binding.offset),
         length: builder.get(binding.length),
+        nesting: binding.nesting,
       };
     if (binding) return binding;
     if (name === 'arguments') throw new Unsupported('the arguments object');
+    this.useOuter(name, 'read');
+    let outermost = scope;
+    while (outermost.parent) outermost = outermost.parent;
     try {
-      return this.arrays.known(this.module.lookUp(name));
+      return this.arrays.known((outermost.lookUp as LookUp)(name));
     } catch {
       throw new Unsupported(`the name "${name}", used outside its block`);
     }
@@ -220,7 +263,7 @@ export abstract class Expressions implements Machine {
       const array = this.value(node.argument, scope);
       const length = this.arrays.lengthOf(array);
       if (length.kind !== 'literal' || Number(length.value) > 64)
-        throw new Unsupported('a long array spread with ...', node);
+        throw new Unsupported('the spreading of a long array', node);
       return Array.from({ length: Number(length.value) }, (_, i) =>
         this.arrays.read(array, literal(i)),
       );
@@ -288,11 +331,10 @@ export abstract class Expressions implements Machine {
     if (binding?.kind === 'cell') return builder.set(binding.variable, numberOf(value));
     if (binding?.kind !== 'arrayCell')
       throw new Unsupported(
-        binding
-          ? 'a name that is given a new object or function'
-          : 'an assignment to a variable of the module',
+        binding ? 'a name that is given a new object or function' : OUTER_ASSIGNMENT,
       );
     if (value.kind !== 'heap' || value.growth) return arrays.demand(value);
+    settle(binding.nesting, settle(value.nesting));
     builder.set(binding.offset, value.offset);
     builder.set(binding.length, value.length);
   }
@@ -306,7 +348,7 @@ export abstract class Expressions implements Machine {
       const isArray =
         called.kind === 'literal' && (called.value === Array || called.value === Float64Array);
       if (type === 'NewExpression' && !isArray) throw new Unsupported('an object made with new');
-      return this.call(called, this.list(args, scope));
+      return this.apply(called, args, scope);
     }
     const [object, key] = this.member(callee, scope);
     const name = key.kind === 'literal' ? String(key.value) : '';
@@ -315,9 +357,18 @@ export abstract class Expressions implements Machine {
         ? Array.isArray(object.value) || ArrayBuffer.isView(object.value)
         : object.kind !== 'fields';
     if (!isArray || name === '' || /^\d/.test(name))
-      return this.call(this.arrays.read(object, key), this.list(args, scope));
+      return this.apply(this.arrays.read(object, key), args, scope);
     if (!ARRAY_METHODS.includes(name)) throw new Unsupported(`the method ${name}`);
     return callArrayMethod(this, object, name, this.list(args, scope));
+  }
+
+  private apply(callee: Value, args: Node[], scope: Scope): Value {
+    const [only] = args;
+    const folded =
+      args.length === 1 &&
+      only.type === 'SpreadElement' &&
+      foldSpread(this, callee, () => this.value(only.argument, scope));
+    return folded || this.call(callee, this.list(args, scope));
   }
 }
 

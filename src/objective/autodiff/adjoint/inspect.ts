@@ -1,6 +1,7 @@
 // Questions about a piece of syntax.
 import type { Function as FunctionNode, Node } from '@babel/types';
 import { isFunction, walk } from '../../typescript/syntax.js';
+import { asIfChain } from './switches.js';
 
 /** The names that it assigns to. It goes by name alone, which errs on the safe side. */
 export function assignedNames(root: Node): Set<string> {
@@ -16,7 +17,20 @@ export function assignedNames(root: Node): Set<string> {
   return names;
 }
 
-export function contains(root: Node, type: RegExp): boolean {
+/** The names that a function declares by `var` more than once. */
+export function redeclaredNames({ body }: FunctionNode): Set<string> {
+  const [seen, again] = [new Set<string>(), new Set<string>()];
+  walk(body, (node) => {
+    const declarations =
+      node.type === 'VariableDeclaration' && node.kind === 'var' ? node.declarations : [];
+    for (const { id } of declarations)
+      if (id.type === 'Identifier') (seen.has(id.name) ? again : seen).add(id.name);
+    return !isFunction(node);
+  });
+  return again;
+}
+
+function contains(root: Node, type: RegExp): boolean {
   let found = false;
   walk(root, (node) => {
     found ||= type.test(node.type);
@@ -29,6 +43,7 @@ export function contains(root: Node, type: RegExp): boolean {
 export function mayExit(node: Node): boolean {
   if (/^(For|ForOf|While|DoWhile)Statement$/.test(node.type))
     return contains(node, /^ReturnStatement$/);
+  if (node.type === 'SwitchStatement') return mayExit(asIfChain(node));
   if (node.type === 'BlockStatement') return node.body.some(mayExit);
   if (node.type === 'IfStatement')
     return mayExit(node.consequent) || (!!node.alternate && mayExit(node.alternate));
@@ -42,13 +57,26 @@ export function alwaysExits(node: Node): boolean {
   return /^(Return|Break|Continue)Statement$/.test(node.type);
 }
 
-/** The functions that see nothing but the module's own names, by their text. */
-export function topLevelFunctions(program: Node, code: string): Map<string, FunctionNode> {
-  const found = new Map<string, FunctionNode>();
-  walk(program, (node) => {
-    if (isFunction(node))
-      found.set(code.slice(node.start as number, node.end as number), node as FunctionNode);
-    return !isFunction(node) && !/^(Class|Block|For)/.test(node.type);
+export interface Defined {
+  node: FunctionNode;
+  /** It sees nothing but the module's own names. */
+  isTopLevel: boolean;
+}
+
+/** The functions of a program, by their text. */
+export function functionsOf(program: Node, code: string): Map<string, Defined> {
+  const found = new Map<string, Defined>();
+  const nested = new Set<Node | undefined>();
+  walk(program, (node, parent) => {
+    if (isFunction(node)) {
+      const text = code.slice(node.start as number, node.end as number);
+      found.set(text, {
+        node: node as FunctionNode,
+        isTopLevel: !nested.has(parent) && !found.has(text),
+      });
+    }
+    if (nested.has(parent) || isFunction(node) || /^(Class|Block|For|Switch)/.test(node.type))
+      nested.add(node);
   });
   return found;
 }

@@ -31,6 +31,8 @@ export interface Temporary {
   source?: Variable | 'x' | 'heap';
   /** How the reverse sweep gets it back. `either` recomputes it if nothing under it is stored. */
   restore: 'recompute' | 'store' | 'either';
+  /** It has no source, and yet a second reading may differ from the first. */
+  isVolatile?: boolean;
   /** It comes from the user's data, and may be an object. */
   isOpaque?: boolean;
   block: Block;

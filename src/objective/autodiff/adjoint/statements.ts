@@ -1,7 +1,8 @@
 import type { ForOfStatement, ForStatement, Node, VariableDeclaration } from '@babel/types';
 import { blaming, Expressions } from './expressions.js';
-import { alwaysExits, assignedNames, describeNode, mayExit } from './inspect.js';
+import { alwaysExits, assignedNames, describeNode, mayExit, redeclaredNames } from './inspect.js';
 import { literal, type Operand, Unsupported, type Variable } from './program.js';
+import { asIfChain } from './switches.js';
 import { type Binding, type Closure, numberOf, type Scope, type Value } from './values.js';
 
 /** Jumps become a variable that says why the statements after them are skipped. */
@@ -10,6 +11,8 @@ const EXIT = { none: 0, ContinueStatement: 1, BreakStatement: 2, ReturnStatement
 interface Frame {
   node: Node;
   assigned: Set<string>;
+  /** A `var` outlives its block, so one that is declared twice is one variable. */
+  redeclared: Set<string>;
 
   exit: Variable;
   result: Variable;
@@ -30,6 +33,7 @@ export class Statements extends Expressions {
     this.frames.push({
       node,
       assigned: assignedNames(node),
+      redeclared: redeclaredNames(node),
       exit: builder.variable(literal(EXIT.none)),
       result: builder.variable(literal(NaN)),
     });
@@ -38,6 +42,10 @@ export class Statements extends Expressions {
         this.declare(pattern.argument, { kind: 'tuple', items: args.slice(i) }, scope);
       else this.declare(pattern, args[i] ?? literal(undefined), scope);
     });
+    for (const name of this.frame.redeclared) {
+      if (scope.names.has(name)) throw new Unsupported('a var with the name of a parameter');
+      scope.names.set(name, this.cellFor(literal(undefined)));
+    }
     const result =
       node.body.type === 'BlockStatement'
         ? this.functionBody(node.body.body, scope)
@@ -103,7 +111,11 @@ export class Statements extends Expressions {
       case 'FunctionDeclaration':
         return;
       case 'ExpressionStatement':
-        return void this.value(node.expression, scope);
+        return void (
+          this.isIdleCount(node.expression, scope) || this.value(node.expression, scope)
+        );
+      case 'SwitchStatement':
+        return this.statement(asIfChain(node), scope);
       case 'VariableDeclaration':
         return this.declaration(node, scope);
       case 'BlockStatement':
@@ -144,9 +156,13 @@ export class Statements extends Expressions {
 
   private declaration({ kind, declarations }: VariableDeclaration, scope: Scope): void {
     for (const { id, init } of declarations) {
-      // A `var` outlives its block, so one that is declared twice is one variable.
-      if (kind === 'var' && id.type === 'Identifier' && this.find(id.name, scope))
-        throw new Unsupported('a var that is declared twice');
+      if (kind === 'var' && id.type === 'Identifier' && this.find(id.name, scope)) {
+        if (!this.frame.redeclared.has(id.name))
+          throw new Unsupported('a var that hides another name');
+        if (init)
+          this.value({ type: 'AssignmentExpression', operator: '=', left: id, right: init }, scope);
+        continue;
+      }
       this.declare(
         id,
         init ? this.value(init, scope) : literal(undefined),
@@ -173,6 +189,7 @@ export class Statements extends Expressions {
         kind: 'arrayCell',
         offset: builder.variable(value.offset),
         length: builder.variable(value.length),
+        nesting: value.nesting,
       };
     if (value.kind === 'input' || value.kind === 'tuple') return this.arrays.demand(value);
     return { kind: 'cell', variable: builder.variable(numberOf(value)) };

@@ -1,5 +1,6 @@
 // What an expression is known to be while the program is being lowered.
 import type { Function as FunctionNode, Node } from '@babel/types';
+import type { LookUp } from './closures.js';
 import { type Operand, Unsupported, type Variable } from './program.js';
 
 /** The variables themselves, while nothing writes to them. */
@@ -7,13 +8,19 @@ export interface Input {
   kind: 'input';
 }
 
-/** An array of numbers in the generated code's heap. */
+/** An array in the generated code's heap. An entry that is an array holds the address of its offset and length. */
 export interface HeapArray {
   kind: 'heap';
   offset: Operand;
   length: Operand;
   /** For one that grows by `push`: `length` is then its capacity. */
-  growth?: { count: Variable; site: number };
+  growth?: { count: Variable; site: number; isSealed?: boolean };
+  nesting: Nesting;
+}
+
+/** 0 for an array of numbers, 1 for an array of those. It is settled by the first entry that is written or read. */
+export interface Nesting {
+  depth?: number;
 }
 
 /** An array literal that is only read at fixed places. It costs nothing. */
@@ -31,7 +38,7 @@ export interface Fields {
 export interface Closure {
   kind: 'closure';
   node: FunctionNode;
-  scope?: Scope;
+  scope: Scope;
 }
 
 export type Value = Operand | Input | HeapArray | Tuple | Fields | Closure;
@@ -40,15 +47,23 @@ export type Value = Operand | Input | HeapArray | Tuple | Fields | Closure;
 export type Binding =
   | Value
   | { kind: 'cell'; variable: Variable }
-  | { kind: 'arrayCell'; offset: Variable; length: Variable };
+  | { kind: 'arrayCell'; offset: Variable; length: Variable; nesting: Nesting };
 
 export interface Scope {
   names: Map<string, Binding>;
   parent?: Scope;
+  /** For the outermost: the names beyond it. */
+  lookUp?: LookUp;
 }
 
 export function isOperand(value: Value): value is Operand {
   return value.kind === 'literal' || value.kind === 'temporary';
+}
+
+export function settle(nesting: Nesting, depth: number = nesting.depth ?? 0): number {
+  if ((nesting.depth ??= depth) !== depth)
+    throw new Unsupported('an array that holds both numbers and arrays');
+  return depth;
 }
 
 export function numberOf(value: Value): Operand {
