@@ -196,6 +196,7 @@ export class Arrays {
     const { offset: header } = this.allocate(literal(2));
     builder.effect('heap[a] = b; heap[a + 1] = c;', header, row.offset, this.lengthOf(row));
     builder.effect('heap[a + b] = c;', array.offset, index, header);
+    builder.forgetReads();
   }
 
   private store(array: HeapArray, index: Operand, value: Value): void {

@@ -27,12 +27,16 @@ export class Builder {
   readonly captured: unknown[] = [];
   private block: Block = this.root;
   private readonly known: Map<string, Temporary>[] = [new Map()];
+  /** What was read from the heap since the last store, in this block. */
+  private readonly reads: Map<string, Temporary> = new Map();
+  private readonly required: Set<string> = new Set();
   private names = 0;
 
   add(statement: Statement): void {
     if (++this.names > MAX_STATEMENTS)
       throw new Unsupported('more code than can be written out in one piece');
     this.block.push(statement);
+    if (statement.kind === 'store') this.forgetReads();
   }
 
   /** Whether it was defined in the block that is being written, and so once for each pass through here. */
@@ -55,13 +59,21 @@ export class Builder {
 
   define(formula: string, args: Operand[], traits: Traits = {}): Temporary {
     const key = spell(formula, args);
-    const isPure = !traits.isVolatile && (traits.source === undefined || traits.source === 'x');
-    const earlier = isPure && this.known.findLast((scope) => scope.has(key))?.get(key);
+    const readsHeap = traits.isVolatile || traits.source === 'heap';
+    const isPure = !readsHeap && (traits.source === undefined || traits.source === 'x');
+    const earlier = readsHeap
+      ? this.reads.get(key)
+      : isPure && this.known.findLast((scope) => scope.has(key))?.get(key);
     if (earlier) return earlier;
     const temporary: Temporary = { ...this.declare('recompute'), formula, args, ...traits };
     this.add({ kind: 'define', temporary });
     if (isPure) this.known.at(-1)?.set(key, temporary);
+    if (readsHeap) this.reads.set(key, temporary);
     return temporary;
+  }
+
+  forgetReads(): void {
+    this.reads.clear();
   }
 
   /** A pure operation, which is done at once if its arguments are constants. */
@@ -152,7 +164,9 @@ export class Builder {
 
   /** Hands this call over to the general path unless a condition holds. */
   require(condition: string, ...args: Operand[]): void {
-    this.effect(`if (!(${condition})) return;`, ...args);
+    const key = spell(condition, args);
+    if (!this.required.has(key)) this.effect(`if (!(${condition})) return;`, ...args);
+    this.required.add(key);
   }
 
   branch(test: Operand, then: () => void, otherwise: () => void = () => {}): void {
@@ -192,11 +206,18 @@ export class Builder {
     this.loop((index) => this.operator('<', index, count), body, { from: literal(0) });
   }
 
+  private forgetBlock(): void {
+    this.forgetReads();
+    this.required.clear();
+  }
+
   private within(block: Block, build: () => unknown): Block {
     const outer = this.block;
     this.block = block;
     this.known.push(new Map());
+    this.forgetBlock();
     build();
+    this.forgetBlock();
     this.known.pop();
     this.block = outer;
     return block;
