@@ -1,6 +1,9 @@
 // How a user names a function or a method, on the command line and in a study.
 import { basename, extname } from 'node:path';
 
+/** A quick look at a formula's text. Only parsing can tell for sure. */
+export const DEFINES_METHOD: RegExp = /(^|;)[ \t]*(beta|β|direction)[ \t]*=/m;
+
 /** No built-in id holds a dot or a slash. */
 export function isPath(text: string): boolean {
   return /[./\\]/.test(text);

@@ -33,7 +33,7 @@ export function explainEnding(stop: Stop, run: Run, descent: Descent, isSaddle: 
     case 'unbounded':
       return `f seems to have no lower bound: ${after} it is ${brief(f)}, and still falling. Check its signs, or add a term that holds x back.`;
     case 'stalled':
-      return `Stalled ${after}, with ${state} > ${brief(run.settings.tolerance)}. ${stallCause(run, descent)}${hints}`;
+      return `Stalled ${after}, with ${state} > ${brief(run.settings.tolerance)}. ${faultOfFunction(descent) ?? stallCause(run, descent) + hints}`;
     case 'max-iterations':
       return commonMessage(stop, run, state) + hints;
     default:
@@ -41,7 +41,8 @@ export function explainEnding(stop: Stop, run: Run, descent: Descent, isSaddle: 
   }
 }
 
-function stallCause({ settings }: Run, { line, gradientNorm, startNorm }: Descent): string {
+/** Causes that no setting would mend. */
+function faultOfFunction({ line, gradientNorm, startNorm }: Descent): string | undefined {
   if (
     line.trials
       .slice(-6)
@@ -52,6 +53,10 @@ function stallCause({ settings }: Run, { line, gradientNorm, startNorm }: Descen
   if (gradientNorm > 1e12 * startNorm) {
     return 'The gradient has grown without bound, so f may have a pole here, and no least value.';
   }
+  return undefined;
+}
+
+function stallCause({ settings }: Run, { gradientNorm, startNorm }: Descent): string {
   if (gradientNorm > 1e-4 * startNorm) {
     return 'The gradient has not shrunk, yet no step lowers f. That is the mark of a kink, as in abs, min or max: this may be the minimum, and smoothing the kink would tell.';
   }

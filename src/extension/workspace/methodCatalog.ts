@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { describeMethod, METHODS } from '../../engine/methods/index.js';
 import type { MethodInfo } from '../../engine/methods/types.js';
 import { decodeText } from '../../objective/readText.js';
+import { DEFINES_METHOD } from '../../objective/references.js';
 import { documentAt, homeFolder, kindOf, pathOf } from '../editor/documents.js';
 import { methodFileId } from '../sessions/request.js';
 import type { JobRunner } from '../sessions/runners.js';
@@ -9,7 +10,6 @@ import { findFormulas } from './findFormulas.js';
 
 const MAX_METHOD_FILE_BYTES = 2 ** 20;
 const PAUSE_MS = 500;
-const DEFINES_METHOD = /(^|;)\s*(beta|β|direction)\s*=/m;
 
 /** The methods that the picker lists: the built-in ones, and the workspace's method files. */
 export class MethodCatalog implements vscode.Disposable {

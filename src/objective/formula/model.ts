@@ -2,6 +2,7 @@
 import { InputError } from '../../engine/inputError.js';
 import type { FormulaDocument } from './document.js';
 import type { Contribution } from './graph/differentiate.js';
+import { FUNCTIONS } from './graph/functions.js';
 import type { Expr } from './graph/graph.js';
 import { Arithmetic } from './lower/arithmetic.js';
 import { CONSTANTS } from './lower/builtins.js';
@@ -16,6 +17,18 @@ export interface Model {
   /** f, or the rows of F. */
   result: Expr | Vector;
 }
+
+/** `sin x` and `sin^2(x)` must not pass for products. Words such as mean and max may well be variables. */
+const NEVER_VARIABLES: ReadonlySet<string> = new Set([
+  'i',
+  'end',
+  'ln',
+  'sum',
+  'prod',
+  'norm',
+  'dot',
+  ...[...FUNCTIONS.keys()].filter((name) => name !== 'max' && name !== 'min'),
+]);
 
 const NATURAL_ORDER = new Intl.Collator('en', { numeric: true });
 
@@ -80,7 +93,7 @@ function vectorOrNumber(
 /** The free symbols of a bare expression. */
 function variablesOf({ definitions }: FormulaDocument, { body }: Statement): string[] {
   const free = [...freeNames(body).keys()].filter(
-    (name) => !definitions.has(name) && !CONSTANTS.has(name) && name !== 'i' && name !== 'end',
+    (name) => !definitions.has(name) && !CONSTANTS.has(name) && !NEVER_VARIABLES.has(name),
   );
   let hasVector = free.some((name) => isIndexed(body, name));
   visit(

@@ -126,6 +126,8 @@ describe('what people type', () => {
     [
       ['x + sinn(x)', /^1:5 There is no function "sinn". Did you mean "sin"/],
       ['a = 1\n2 * (x + a', /^2:5 This "\(" is never closed/],
+      ['2 sin x', /^1:3 sin is a function: call it/],
+      ['x + cos^2(x)', /^1:5 cos is a function: call it/],
       ['x + 1)', /^1:6 This "\)" has no opening/],
       ['x[1] + x[0]', /^1:8 Indices start at 1/],
       ['sum(i = 1:n, x[i] + x[i+1])', /^1:21 The index 3 is out of range: the last is 2/],

@@ -15,6 +15,8 @@ const BINARY: Readonly<Record<Reduction, (graph: Graph, a: Expr, b: Expr) => Exp
 /** The operations on numbers, vectors and matrices, all of which end as scalar expressions. */
 export class Arithmetic {
   readonly graph: Graph = new Graph();
+  /** Said of a name that is not defined, when no other is close to it. */
+  readonly knownNames: string = '';
   private depth = 0;
 
   constructor(readonly source: Source) {}

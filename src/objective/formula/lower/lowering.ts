@@ -95,14 +95,12 @@ export class Lowering {
       throw math.fault(`${name} is a function: call it, as in ${name}(…).`);
     if (name === 'i')
       throw math.fault('i is an index, and has a value only inside a sum, as in sum(i = 1:n, …).');
-    throw math.fault(
-      `"${name}" is not defined.${suggestion(
-        name,
-        [...scope.keys(), ...this.globals.keys(), ...this.definitions.keys()].filter(
-          (other) => other.length > 1,
-        ),
-      )}`,
+    const others = [...scope.keys(), ...this.globals.keys(), ...this.definitions.keys()];
+    const hint = suggestion(
+      name,
+      others.filter((other) => other.length > 1),
     );
+    throw math.fault(`"${name}" is not defined.${hint || math.knownNames}`);
   }
 
   private expand(name: string, lower: () => Value): Value {

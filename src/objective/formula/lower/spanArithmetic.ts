@@ -10,6 +10,9 @@ const LETTERS: readonly Letter[] = ['g', 'd', 'p', 'y', 'x'];
 export class SpanArithmetic extends Arithmetic {
   readonly algebra: Algebra = new Algebra(this.graph);
 
+  override readonly knownNames: string =
+    ' A method may use g, gPrev, d, s, y, norm(x), alpha and k.';
+
   /** A field of the engine's scalars. */
   input(field: string): Expr {
     return this.graph.make('input', [], { name: `s.${field}` });

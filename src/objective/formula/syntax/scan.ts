@@ -1,4 +1,5 @@
 // Splits a text into statements, and respells what people paste as mathjs would have it.
+import { DEFINES_METHOD } from '../../references.js';
 import type { Source } from './source.js';
 
 export const MAX_FORMULA_CHARACTERS = 2_000_000;
@@ -30,6 +31,9 @@ const RESPELLINGS: Readonly<Record<string, string>> = {
   '≠': '!=',
   π: ' pi ',
 };
+/** Elsewhere these letters are the user's own names, and stay as they are. */
+const METHOD_LETTERS: Readonly<Record<string, string>> = { α: 'alpha', β: 'beta' };
+
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 const TOKEN =
   /"[^"\r\n]*"|[“”][^“”\r\n]*[“”]|(?:#|\/\/).*|\*\*|[=!]==|&&|\|\||\bMath\.|⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|(?<![\p{L}_])π(?![\p{L}_\d])|[\p{L}_][\p{L}_\d]*?(?=[^\p{L}_\d]|$)|\r\n|[^]/gu;
@@ -49,6 +53,9 @@ export function scan(source: Source): Scanned[] {
   const open: number[] = [];
   let current: Scanned = { text: '', offsets: [] };
   let lastToken = '';
+  let isInNorm = false;
+  const letters =
+    DEFINES_METHOD.test(text) && !/^[ \t]*[fF][ \t]*[(=]/m.test(text) ? METHOD_LETTERS : {};
   const finish = (): void => {
     if (lastToken !== '') statements.push(current);
     [current, lastToken] = [{ text: '', offsets: [] }, ''];
@@ -65,7 +72,8 @@ export function scan(source: Source): Scanned[] {
       continue;
     }
     trackBracket(token, at, open, source);
-    const spelled = respell(token);
+    if (token === '‖') isInNorm = !isInNorm;
+    const spelled = token === '‖' ? (isInNorm ? ' norm(' : ')') : respell(token, letters);
     if (spelled.trim() !== '') lastToken = spelled;
     if (lastToken === '') continue;
     current.text += spelled;
@@ -91,7 +99,8 @@ function trackBracket(token: string, at: number, open: number[], source: Source)
   }
 }
 
-function respell(token: string): string {
+function respell(token: string, letters: Readonly<Record<string, string>>): string {
+  if (Object.hasOwn(letters, token)) return letters[token];
   if (Object.hasOwn(RESPELLINGS, token)) return RESPELLINGS[token];
   if (/^[\s\u200b]+$/.test(token)) return ' ';
   if (/^[“”]./.test(token)) return `"${token.slice(1, -1)}"`;
