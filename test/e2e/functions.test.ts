@@ -60,6 +60,17 @@ test('by keyboard alone: an iteration and its line search, the tabs, and another
   await panel.part('iteration-table').press('ArrowDown');
   await editor.panel.getByRole('heading', { name: 'Iteration 1' }).waitFor();
   expect(await panel.colouredPixels('line')).toBeGreaterThan(100);
+  const shownSteps = async () =>
+    /from (\S+) to (\S+)$/
+      .exec(await panel.part('chart-line').getAttribute('aria-label'))
+      .slice(1)
+      .map(Number);
+  const [, longest] = await shownSteps();
+  for (const key of ['+', 'ArrowRight', 'ArrowRight']) await panel.part('chart-line').press(key);
+  expect((await shownSteps()).map((step) => step / longest)).toEqual([
+    expect.closeTo(0.5, 2),
+    expect.closeTo(1, 2),
+  ]);
   await panel.part('run').locator('button').focus();
   await editor.page.keyboard.press('Tab');
   await editor.page.keyboard.type('polak');

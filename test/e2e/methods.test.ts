@@ -15,7 +15,12 @@ beforeAll(async () => {
     'blocked.cgstudy.json': '{ "methods": "hs", "problems": "wood" }',
     'blocked.results': 'a file in the way',
   };
-  editor = await launchEditor({ open: 'maratos.mathjs', files });
+  // With many processes, a study would end before it could be cancelled.
+  editor = await launchEditor({
+    open: 'maratos.mathjs',
+    files,
+    settings: { 'cglab.studyProcesses': 2 },
+  });
   panel = panelOf(editor);
 });
 afterAll(() => editor?.close());

@@ -70,17 +70,26 @@ function powerLabel(base: number, exponent: number): string {
 
 function logAxis(spec: AxisSpec, range: Range, tickCount: number): Axis {
   const [base, log] = spec.scale === 'log2' ? [2, Math.log2] : [10, Math.log10];
-  const low = Math.floor(log(range[0]));
-  const high = Math.max(spec.range ? log(range[1]) : Math.ceil(log(range[1])), low + 1);
+  const isExact = spec.range !== undefined && range[1] > range[0];
+  const low = isExact ? log(range[0]) : Math.floor(log(range[0]));
+  const high = isExact ? log(range[1]) : Math.max(Math.ceil(log(range[1])), low + 1);
   const rough = (high - low) / tickCount;
   const step = rough <= 4 ? Math.ceil(rough) : roundStep(rough);
+  const place = (value: number): number => (log(value) - low) / (high - low);
+  const powers = multiples(step, low, high).map((exponent) => ({
+    place: (exponent - low) / (high - low),
+    label: powerLabel(base, exponent),
+  }));
+  // A narrow range holds too few powers to be read by.
+  const evenly = (): Axis['ticks'] =>
+    multiples(roundStep((range[1] - range[0]) / tickCount), ...range).map((value) => ({
+      place: place(value),
+      label: formatNumber(value, 6),
+    }));
   return {
-    place: (value) => (log(value) - low) / (high - low),
+    place,
     valueAt: (at) => base ** (low + at * (high - low)),
-    ticks: multiples(step, low, high).map((exponent) => ({
-      place: (exponent - low) / (high - low),
-      label: powerLabel(base, exponent),
-    })),
+    ticks: isExact && powers.length < 2 ? evenly() : powers,
   };
 }
 

@@ -1,5 +1,6 @@
 import { Chart } from 'chart.js';
 import { fill, h, setAttributes, spacer } from '../dom.js';
+import { formatNumber } from '../format.js';
 import { iconButton } from '../toolkit.js';
 import { datasets, type LineChart, options, type Scene, toPixel, underlayPlugin } from './draw.js';
 import { layOut } from './layout.js';
@@ -12,12 +13,21 @@ interface Options {
   size?: 'medium' | 'large';
   /** A click, in the data's own coordinates. */
   onPick?(x: number, y: number): void;
-  /** A drag along x shows just that range. */
+  /** A drag along x shows just that range. So do the keys of `ZOOM_KEYS`. */
   zoomable?: boolean;
 }
 
 /** A press that moves less than this many pixels is a click. */
 const DRAG_DISTANCE = 6;
+
+/** What each key shows, as places on the present axis. */
+const ZOOM_KEYS: Readonly<Record<string, Range>> = {
+  '+': [0.25, 0.75],
+  '=': [0.25, 0.75],
+  '-': [-0.5, 1.5],
+  ArrowLeft: [-0.25, 0.75],
+  ArrowRight: [0.25, 1.25],
+};
 
 /** A chart with its title, its legend and a button that saves it. It follows size and theme. */
 export class Figure {
@@ -35,6 +45,8 @@ export class Figure {
   private plot?: Plot;
   private version?: string;
   private zoom?: Range;
+  /** The range of x before any zoom. */
+  private whole: Range = [0, 1];
   private cursorAt?: number;
 
   constructor(
@@ -58,6 +70,14 @@ export class Figure {
     const caption = h('figcaption', {}, this.title, spacer(), this.unzoom, save);
     this.element = h('figure', {}, caption, this.stage, this.legend);
     this.canvas.addEventListener('pointerdown', (event) => this.press(event));
+    if (settings.zoomable) {
+      const onkeydown = (event: KeyboardEvent): void => this.pressKey(event);
+      setAttributes(this.canvas, {
+        tabindex: 0,
+        'aria-keyshortcuts': 'Plus - ArrowLeft ArrowRight',
+        onkeydown,
+      });
+    }
     new ResizeObserver(() => this.isWrongSize() && this.paint()).observe(this.stage);
     onThemeChange(() => this.paint());
   }
@@ -96,6 +116,27 @@ export class Figure {
     this.paint();
   }
 
+  /** Shows what lies between two places of the present axis, as far as there is anything. */
+  private zoomBetween(from: number, to: number): void {
+    const { layout, plot } = this.scene!;
+    const { x } = layout;
+    if (!this.zoom) this.whole = [x.valueAt(0), x.valueAt(1)];
+    const [first, last] = this.whole.map(x.place);
+    if (to - from >= last - first - 1e-9) return this.zoomTo();
+    const shift = Math.max(first - from, 0) + Math.min(last - to, 0);
+    const [low, high] = [x.valueAt(from + shift), x.valueAt(to + shift)];
+    if (plot.x.whole)
+      this.zoomTo([Math.round(low), Math.max(Math.round(high), Math.round(low) + 1)]);
+    else if (high > low) this.zoomTo([low, high]);
+  }
+
+  private pressKey(event: KeyboardEvent): void {
+    const places = ZOOM_KEYS[event.key];
+    if (!places || !this.scene || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    this.zoomBetween(...places);
+  }
+
   private paint(): void {
     const { clientWidth: width, clientHeight: height } = this.stage;
     if (!this.plot) return;
@@ -113,7 +154,7 @@ export class Figure {
 
     const points = scene.layout.drawn.flatMap((drawn) => drawn.points);
     setAttributes(this.canvas, {
-      'aria-label': `${plot.title}, against ${plot.x.title}`,
+      'aria-label': `${plot.title}, against ${plot.x.title} from ${formatNumber(scene.layout.x.valueAt(0))} to ${formatNumber(scene.layout.x.valueAt(1))}`,
       'data-points': points.filter(({ y }) => !Number.isNaN(y)).length,
     });
     this.title.textContent = plot.title;
@@ -176,11 +217,9 @@ export class Figure {
     };
     this.canvas.onpointerup = (event) => {
       const { x, y } = this.scene!.layout;
-      const [a, b] = [x.valueAt(across(down)), x.valueAt(across(event))];
-      if (!isDrag(event)) this.settings.onPick?.(a, y.valueAt(up));
-      else if (this.settings.zoomable) {
-        this.zoomTo([Math.floor(Math.min(a, b)), Math.ceil(Math.max(a, b))]);
-      }
+      const [a, b] = [across(down), across(event)];
+      if (!isDrag(event)) this.settings.onPick?.(x.valueAt(a), y.valueAt(up));
+      else if (this.settings.zoomable) this.zoomBetween(Math.min(a, b), Math.max(a, b));
     };
   }
 }
