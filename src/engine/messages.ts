@@ -30,3 +30,7 @@ export function commonMessage({ status, thrown }: Stop, run: Run, state: string)
 export function startMeetsTolerance(run: Run, norm: number): string {
   return `The start already meets the tolerance, with ${normName(run)} = ${brief(norm)}. If it is not the answer, the function's values are too small for this tolerance: set one below ${brief(norm * 1e-6, 1)}, or multiply the function by a large number.`;
 }
+
+export function stillFalling(fall: number): string {
+  return `The gradient is small here, yet f goes on falling, by ${brief(fall, 2)} when x moves a little further. The minimum is farther on, or there is none. A smaller tolerance will tell.`;
+}

@@ -1,5 +1,6 @@
+import { onwardFall } from './checks/onwardFall.js';
 import { negativeCurvature } from './checks/saddle.js';
-import { startMeetsTolerance } from './messages.js';
+import { startMeetsTolerance, stillFalling } from './messages.js';
 import { Descent } from './minimize/descent.js';
 import { explainEnding } from './minimize/explain.js';
 import { Scaling } from './minimize/scaling.js';
@@ -16,7 +17,8 @@ export function minimize(
   const run = new Run('minimization', start, options);
   const scaling = run.settings.scale ? new Scaling(start) : undefined;
   const solved = scaling?.objective(objective) ?? objective;
-  const descent = new Descent(run, solved, scaling?.scaled(start) ?? start, scaling);
+  const origin = scaling?.scaled(start) ?? start;
+  const descent = new Descent(run, solved, origin, scaling);
   const stop = descent.solve();
   const { seconds, functionEvaluations, gradientEvaluations } = run.budget;
 
@@ -27,6 +29,9 @@ export function minimize(
   if (stop.status === 'converged') {
     if (iterations === 0 && gradientNorm > 0) warnings.push(startMeetsTolerance(run, gradientNorm));
     if (options.saddleTest !== false) {
+      const earlier = iterations > 0 ? [line.otherX, origin] : [];
+      const lower = onwardFall(solved, { x: line.x, f, earlier }, [line.otherG, directions.d]);
+      if (lower !== undefined) warnings.push(stillFalling(f - lower));
       const scratch = [line.otherX, line.otherG, directions.d, run.arena.take()];
       curvature = negativeCurvature(
         solved,

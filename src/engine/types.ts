@@ -49,7 +49,7 @@ export interface SolveOptions extends SolverSettings {
   shouldStop?(): boolean;
   /** The coordinates that the trace keeps. Default [0, 1]. */
   pathAxes?: readonly [number, number];
-  /** Whether to look for negative curvature at the final point. Default: true. */
+  /** Whether to test the final point for negative curvature, and for a further fall of f. Default: true. */
   saddleTest?: boolean;
   /** A known root of a system, for the Fejér check. */
   root?: Float64Array;

@@ -6,7 +6,7 @@ import { formula, refusal, relativeError, script, solve } from '../support/objec
 
 const asScript = (text: string, start: number[]) => {
   const code = text
-    .replace(/\b(log|cosh|exp|abs|cos)\b/g, 'Math.$1')
+    .replace(/\b(log|log1p|cosh|exp|abs|cos|max)\b/g, 'Math.$1')
     .replace('pi', 'Math.PI')
     .replaceAll('^', '**');
   return script(
@@ -112,6 +112,28 @@ describe.each([
       message: expect.stringContaining('stationary point'),
       warnings: [expect.stringContaining('negative curvature here (-4 ')],
     });
+  });
+
+  test.each([
+    ['-log(x)', [1]],
+    ['exp(-x) + (y-1)^2', [0, 0]],
+    ['log1p(exp(-x-y)) + log1p(exp(y-2*x)) + log1p(exp(-x-3*y))', [0, 0]],
+  ])('%s has a small gradient far out, and no minimum', async (text, start) => {
+    for (const scale of [false, true])
+      expect(await run(text, start, { scale })).toMatchObject({
+        status: 'converged',
+        warnings: [expect.stringContaining('goes on falling')],
+      });
+  });
+
+  test.each([
+    ['x^4 + y^4', [1, 2]],
+    ['(x + y - 1)^2', [3, 7]],
+    ['max(0, 1 - x)^2', [-3]],
+    // A tenth further on lies a deeper basin.
+    ['-cos(2*pi*x) - x/100', [9.9]],
+  ])('the minimum of %s gets no warning', async (text, start) => {
+    expect(await run(text, start)).toMatchObject({ status: 'converged', warnings: [] });
   });
 
   test.each(['fr', 'prp', 'hs', 'cd', 'ls', 'dy'])(
