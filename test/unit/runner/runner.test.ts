@@ -42,12 +42,16 @@ test.each([
 test('cancelling ends an endless loop, and leaves no process', async () => {
   const controller = new AbortController();
   let pid;
-  const onEvent = ({ type }) => type === 'rows' && ((pid = runner.pid), controller.abort());
-  expect(
-    (await runner.run('solve', misbehaving('for (;;);'), { signal: controller.signal, onEvent }))
-      .result.status,
-  ).toBe('cancelled');
-  await expect.poll(() => livingRunners([pid])).toEqual([]);
+  // Cancelled before the loop, the run would stop by itself and keep its process.
+  const request = misbehaving('console.log("looping"); for (;;);');
+  const onEvent = ({ type }) => type === 'output' && ((pid = runner.pid), controller.abort());
+  const { result } = await runner.run('solve', request, { signal: controller.signal, onEvent });
+  expect(result).toMatchObject({
+    status: 'cancelled',
+    message: expect.stringContaining('had not returned'),
+  });
+  expect(pid).toBeTypeOf('number');
+  await expect.poll(() => livingRunners([pid]), { timeout: 10_000 }).toEqual([]);
 });
 
 test('the process stays warm from one run to the next', async () => {
