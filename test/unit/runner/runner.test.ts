@@ -51,7 +51,7 @@ test('cancelling ends an endless loop, and leaves no process', async () => {
     message: expect.stringContaining('had not returned'),
   });
   expect(pid).toBeTypeOf('number');
-  await expect.poll(() => livingRunners([pid]), { timeout: 10_000 }).toEqual([]);
+  await expect.poll(() => livingRunners([pid])).toEqual([]);
 });
 
 test('the process stays warm from one run to the next', async () => {
