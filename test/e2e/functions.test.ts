@@ -107,9 +107,12 @@ test('a run is saved, exported and opened again', async () => {
     await editor.acceptFileDialog(name);
     await expect.poll(() => existsSync(join(editor.workspace, name))).toBe(true);
   }
-  expect(
-    readFileSync(join(editor.workspace, 'rosenbrock-trace.csv'), 'utf8').trim().split('\n'),
-  ).toHaveLength(4);
+  // The file exists a moment before it has its text.
+  await expect
+    .poll(() =>
+      readFileSync(join(editor.workspace, 'rosenbrock-trace.csv'), 'utf8').trim().split('\n'),
+    )
+    .toHaveLength(4);
   expect(await optimize('rosenbrock.cgrun.json', 'Open in the panel')).toBe('max-iterations');
   await panel.tab('trace');
   expect(await panel.colouredPixels('norm')).toBeGreaterThan(50);

@@ -1,5 +1,7 @@
 import type { Editor } from './editor.js';
 
+const LENS_ATTEMPTS = 20;
+
 /** What a person does in the panel. */
 export function panelOf(editor: Editor) {
   const part = (id: string) => editor.panel.getByTestId(id);
@@ -56,9 +58,18 @@ export function panelOf(editor: Editor) {
 /** The topmost lens with this text, or a later one. */
 export async function clickLens(editor: Editor, text: string, index = 0) {
   const lenses = editor.lens(text);
-  await lenses.nth(index).waitFor();
-  const tops = await lenses.evaluateAll((all) =>
-    all.map((lens) => lens.getBoundingClientRect().top),
-  );
-  await lenses.nth(tops.indexOf(tops.toSorted((a, b) => a - b)[index])).click();
+  // A run redraws the lenses in any order, so we click the very element that we measured.
+  for (let attempt = 1; attempt <= LENS_ATTEMPTS; attempt++) {
+    await lenses.nth(index).waitFor();
+    const elements = await lenses.elementHandles();
+    const boxes = await Promise.all(elements.map((element) => element.boundingBox()));
+    if (boxes.length <= index || boxes.includes(null)) continue;
+    const box = boxes.toSorted((a, b) => a.y - b.y)[index];
+    try {
+      return await elements[boxes.indexOf(box)].click();
+    } catch (error) {
+      if (!/not attached/.test(error.message)) throw error;
+    }
+  }
+  throw new Error(`The lenses "${text}" were redrawn at every attempt to click one.`);
 }

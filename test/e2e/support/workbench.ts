@@ -80,11 +80,17 @@ export class Workbench {
       try {
         await this.page.keyboard.press('F1');
         await this.quickInput.fill(typed, { timeout: 3000 });
-        return await this.entry(label).click({ timeout: 3000 });
+        await this.entry(label).click({ timeout: 3000 });
+        break;
       } catch (error) {
         if (attempt === PICK_ATTEMPTS) throw error;
         await this.page.keyboard.press('Escape');
       }
     }
+    // The next prompt reuses this input, and text typed before the palette has gone is lost.
+    await this.page.waitForFunction(
+      ([input, text]) => !input.checkVisibility() || input.value !== text,
+      [await this.quickInput.elementHandle(), typed],
+    );
   }
 }
