@@ -22,3 +22,5 @@ export type Command = (typeof COMMANDS)[number];
 export function commandId(command: Command): string {
   return `cglab.${command}`;
 }
+
+export const PANEL_TYPE = 'cglab.panel';

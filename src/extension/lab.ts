@@ -13,9 +13,12 @@ import type { LensProvider } from './editor/lensProvider.js';
 import type { Problems } from './editor/problems.js';
 import { Drafts } from './panel/drafts.js';
 import { Panel } from './panel/panel.js';
+import { SourceDiff } from './panel/sourceDiff.js';
 import { Stage } from './panel/stage.js';
 import { Audits } from './sessions/audits.js';
 import { Experiments } from './sessions/experiments.js';
+import { historyFolder } from './sessions/history/folder.js';
+import { History } from './sessions/history/history.js';
 import { Queries } from './sessions/queries.js';
 import { Runners } from './sessions/runners.js';
 import { faultOf } from './sessions/session.js';
@@ -42,6 +45,8 @@ export class Lab implements vscode.Disposable {
   readonly stage: Stage;
   readonly catalog: MethodCatalog;
   readonly experiments: Experiments;
+  readonly history: History;
+  readonly sourceDiff: SourceDiff;
   readonly audits: Audits;
   readonly queries: Queries;
   readonly drafts: Drafts;
@@ -75,7 +80,12 @@ export class Lab implements vscode.Disposable {
       trusted: () => vscode.workspace.isTrusted,
     });
     this.audits = new Audits(runners.dist, stage, lenses);
+    this.history = new History(historyFolder(context), () => {
+      if (stage.experiment) stage.changed(stage.experiment);
+    });
+    this.sourceDiff = new SourceDiff(this.history);
     this.experiments = new Experiments({
+      history: this.history,
       solver: {
         run: (...job) => {
           this.queries.abandonReplaced();
@@ -93,6 +103,14 @@ export class Lab implements vscode.Disposable {
   execute(command: Command, args: unknown[]): Promise<void> {
     this.log.info(`Command: ${command}`);
     return reportingErrors(() => this.handlers.commands[command](this, args));
+  }
+
+  /** Takes over the panel that the editor brings back after a reload, and shows the newest run. */
+  async revivePanel(panel: vscode.WebviewPanel): Promise<void> {
+    this.panel.adopt(panel);
+    const { newest } = this.history;
+    const experiment = newest && (await this.experiments.revive(newest));
+    if (experiment && !this.stage.current) this.stage.show(experiment, { quietly: true });
   }
 
   sendCatalog(): void {
@@ -129,7 +147,9 @@ export class Lab implements vscode.Disposable {
   }
 
   dispose(): void {
+    this.history.flush();
     for (const part of [
+      this.sourceDiff,
       this.stage,
       this.experiments,
       this.audits,

@@ -33,7 +33,30 @@ export interface RunView {
   fault?: Fault;
 }
 
-export type TabId = 'trace' | 'path' | 'checks' | 'compare' | 'solution' | 'formula';
+/** The unpinned runs that are kept of one function, and the room for all runs of a workspace. */
+export const HISTORY_LIMITS: { runs: number; bytes: number } = { runs: 20, bytes: 100e6 };
+
+export interface KeptRunView {
+  id: string;
+  number: number;
+  time: number;
+  method: string;
+  outcome: string;
+  value: number | null;
+  iterations: number;
+  /** From the run before, if there is one. */
+  differences?: string[];
+  hasDiff: boolean;
+  pinned: boolean;
+  isShown: boolean;
+  trouble?: string;
+  /** Set if it is ticked. */
+  overlay?: RunView;
+}
+
+export type KeptRunAction = 'overlay' | 'hide' | 'pin' | 'unpin' | 'restore' | 'diff';
+
+export type TabId = 'runs' | 'trace' | 'path' | 'checks' | 'compare' | 'solution' | 'formula';
 
 export type AnswerPlace = 'code' | 'start';
 
@@ -47,6 +70,8 @@ export interface ExperimentView {
   controls: Controls;
   run: RunView;
   comparison: RunView[];
+  /** This function's kept runs, newest first. */
+  history: KeptRunView[];
   /** Why the result no longer describes the source, if it does not. */
   stale?: string;
   rerunOnSave: boolean;
@@ -71,6 +96,8 @@ export interface StudyView {
   replayable: boolean;
   /** It was stopped short, and `run` would resume it. */
   resumable: boolean;
+  /** Why the results no longer describe the study's files, if they do not. */
+  stale?: string;
   fault?: Fault;
 }
 
@@ -135,6 +162,8 @@ export type WebviewMessage =
   | { type: 'copy'; text: string }
   | { type: 'writeAnswer'; place: AnswerPlace }
   | { type: 'saveRun' }
+  | { type: 'keptRun'; id: string; action: KeptRunAction }
+  | { type: 'resetControls' }
   | { type: 'exportTrace' }
   | {
       type: 'exportReport';

@@ -140,6 +140,7 @@ test('a new method is benchmarked, cancelled, resumed and edited', async () => {
   expect(await panel.part('searches').innerText()).toContain('hz: line search approximate-wolfe');
 
   editor.writeFile('fresh.mathjs', 'beta = dot(g, g) / dot(gPrev, gPrev)\n');
+  await panel.part('study-stale').waitFor();
   await editor.openFile('fresh.mathjs');
   await editor.page.locator('.view-line', { hasText: /dot\(gPrev,\sgPrev\)/ }).waitFor();
   await clickLens(editor, 'Benchmark this method');

@@ -19,14 +19,11 @@ import { chooseSize } from './sif.js';
 const LAST_EXPRESSION = 'last expression';
 
 async function begin(lab: Lab, subject: Subject, compares: boolean): Promise<void> {
-  const experiment = lab.experiments.open(subject);
+  const experiment = lab.experiments.openAsChosen(subject);
 
   lab.queries.abandon();
   lab.stage.show(experiment, { focus: compares ? { tab: 'compare' } : undefined });
-  await experiment.start(
-    lab.experiments.usualControls(subject),
-    compares ? experiment.view().rivals : [],
-  );
+  await experiment.start(experiment.controls, compares ? experiment.view().rivals : []);
 }
 
 export async function optimize(

@@ -24,6 +24,7 @@ const START_AFRESH = 'Move them aside and start afresh';
 
 function hostOf({ runners, stage }: Lab): StudyHost {
   return {
+    sources: editorSources,
     options: () => ({ dist: runners.dist, jobs: setting('studyProcesses') || undefined }),
     mayStartAfresh: async (conflict) =>
       (await vscode.window.showWarningMessage(plain(conflict), { modal: true }, START_AFRESH)) ===

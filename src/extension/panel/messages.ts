@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { auditToLatex } from '../../audit/latex.js';
 import { InputError } from '../../engine/inputError.js';
 import type { Target } from '../../objective/types.js';
-import type { PanelQuery, WebviewMessage } from '../../protocol/panel.js';
+import type { KeptRunAction, PanelQuery, WebviewMessage } from '../../protocol/panel.js';
 import type { RunRequest } from '../../protocol/run.js';
 import { formatSavedRun } from '../../runner/savedRun.js';
 import { traceToCsv } from '../../runner/traceCsv.js';
@@ -47,6 +47,12 @@ export async function receive(lab: Lab, message: WebviewMessage): Promise<unknow
       lab.queries.abandon();
       if (!experiment || !message.controls) return (study ?? audit)?.start();
       return experiment.adjust(message.controls, message.type === 'compare' ? message.methods : []);
+    case 'resetControls':
+      if (!experiment || !mayRun()) return undefined;
+      lab.queries.abandon();
+      return lab.experiments.reset(experiment);
+    case 'keptRun':
+      return actOnKeptRun(lab, message.id, message.action);
     case 'cancel':
       return current?.cancel();
     case 'back':
@@ -117,6 +123,8 @@ export async function receive(lab: Lab, message: WebviewMessage): Promise<unknow
       return;
     case 'openCell': {
       const { row } = message;
+      if (study?.stale)
+        throw new InputError(`${study.stale} Run the study again to open its runs.`);
       const request = study?.plan && requestForRow(study.plan.study, row);
       if (study?.results.methods?.[row.method]?.earlierOf !== undefined)
         throw new InputError(
@@ -138,6 +146,23 @@ export async function receive(lab: Lab, message: WebviewMessage): Promise<unknow
       const result = audit?.result;
       return result && saveAs(`${result.method}-audit.tex`, () => auditToLatex(result));
     }
+  }
+}
+
+function actOnKeptRun(lab: Lab, id: string, action: KeptRunAction): unknown {
+  const kept = lab.history.find(id);
+  switch (action) {
+    case 'overlay':
+    case 'hide':
+      return lab.history.overlay(kept, action === 'overlay');
+    case 'pin':
+    case 'unpin':
+      return lab.history.pin(kept, action === 'pin');
+    case 'restore':
+      lab.queries.abandon();
+      return lab.stage.experiment?.restore(kept);
+    case 'diff':
+      return lab.sourceDiff.show(kept);
   }
 }
 

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { HostMessage, WebviewMessage } from '../../protocol/panel.js';
 import { fromWire, toWire } from '../../protocol/wire.js';
+import { PANEL_TYPE } from '../commandIds.js';
 import { pageHtml } from './page.js';
 
 export interface PanelListener {
@@ -25,7 +26,7 @@ export class Panel implements vscode.Disposable {
 
   reveal(takeFocus: boolean = false): void {
     if (this.panel) this.panel.reveal(undefined, !takeFocus);
-    else this.panel = this.create(takeFocus);
+    else this.adopt(this.create(takeFocus));
   }
 
   post(message: HostMessage): void {
@@ -37,14 +38,26 @@ export class Panel implements vscode.Disposable {
   }
 
   private create(takeFocus: boolean): vscode.WebviewPanel {
-    const dist = vscode.Uri.joinPath(this.root, 'dist');
-    const panel = vscode.window.createWebviewPanel(
-      'cglab.panel',
+    return vscode.window.createWebviewPanel(
+      PANEL_TYPE,
       'CG Lab',
       { viewColumn: vscode.ViewColumn.Beside, preserveFocus: !takeFocus },
-      { enableScripts: true, localResourceRoots: [dist] },
+      this.options,
     );
+  }
+
+  private get options(): vscode.WebviewOptions {
+    return { enableScripts: true, localResourceRoots: [vscode.Uri.joinPath(this.root, 'dist')] };
+  }
+
+  /** Fills a new panel, or one from before a reload. There is only ever one. */
+  adopt(panel: vscode.WebviewPanel): void {
+    if (this.panel) return void panel.dispose();
+    this.panel = panel;
+    const dist = vscode.Uri.joinPath(this.root, 'dist');
     const { webview } = panel;
+    // An update of the extension moves its files.
+    webview.options = this.options;
     const address = (name: string): string =>
       webview.asWebviewUri(vscode.Uri.joinPath(dist, name)).toString();
     panel.iconPath = vscode.Uri.joinPath(this.root, 'media', 'icon.png');
@@ -61,6 +74,5 @@ export class Panel implements vscode.Disposable {
       this.panel = undefined;
       this.listener.closed();
     });
-    return panel;
   }
 }

@@ -38,14 +38,14 @@ export class Stage {
     return this.sessions.filter((session) => session.activity());
   }
 
-  show(session: Session, options: { from?: Session; focus?: Focus } = {}): void {
+  show(session: Session, options: { from?: Session; focus?: Focus; quietly?: boolean } = {}): void {
     const stays = (other: Session): boolean =>
       other === options.from || (!(other instanceof Experiment) && other.activity() !== undefined);
     const others = this.sessions.filter((other) => other !== session);
     this.sessions = [...others.filter(stays), session];
     for (const other of others) if (!this.sessions.includes(other)) other.leave();
     this.focus = options.focus;
-    this.panel.reveal();
+    if (!options.quietly) this.panel.reveal();
     this.changed(session);
   }
 

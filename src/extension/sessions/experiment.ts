@@ -7,6 +7,8 @@ import type { JobEvent } from '../../protocol/jobs.js';
 import type { Controls, ExperimentView } from '../../protocol/panel.js';
 import type { RunRequest } from '../../protocol/run.js';
 import { solveFromStarts, type StartsOptions } from '../../runner/manyStarts.js';
+import type { Baseline, Choice } from './history/choice.js';
+import type { History, Kept } from './history/history.js';
 import { requestFor, withMethod } from './request.js';
 import { Run } from './run.js';
 import type { JobRunner } from './runners.js';
@@ -28,11 +30,13 @@ export interface ExperimentHost {
   solver: JobRunner;
   pool?: StartsOptions['pool'];
   sources: Sources;
+  history: History;
   starts: StartPoints;
   home(): string;
   folderOf(path: string | undefined): string;
   subtitleOf(subject: Subject): string;
   defaultMethod(subject: Subject): string;
+  tagsOf(subject: Subject): Baseline['tags'];
   rivals(subject: Subject): string[];
   changed(experiment: Experiment): void;
   progressed(experiment: Experiment, run: Run): void;
@@ -46,6 +50,10 @@ export class Experiment implements Session {
   rerunOnSave: boolean = false;
   /** The run came from a file, and the source was never loaded. */
   saved: boolean = false;
+  /** Set if the controls are the user's own, and not those of a study or a saved run. */
+  baseline?: Baseline;
+  /** The id under which the run that is shown is kept. */
+  keptAs?: string;
   private output = '';
   private watch?: SourceWatch;
   /** Set while runs are under way. */
@@ -61,6 +69,38 @@ export class Experiment implements Session {
 
   get stale(): string | undefined {
     return this.watch?.change;
+  }
+
+  /** A start that the user was asked for is remembered apart, since the source's own comes first. */
+  get choice(): Choice | undefined {
+    const controls = this.startWasMissing ? { ...this.controls, start: undefined } : this.controls;
+    return this.baseline && { ...this.baseline, controls };
+  }
+
+  /** Shows a kept run, once it is known whether it is out of date. Nothing is run. */
+  async restore(kept: Kept): Promise<void> {
+    const { subject, controls, choice, stamps } = kept.entry;
+    const run = this.host.history.runOf(kept);
+    const replaced = this.run;
+    const watch = new SourceWatch(this.host.sources, () => {
+      if (this.watch === watch) this.host.changed(this);
+    });
+    watch.resume(stamps);
+    await watch.verify();
+    if (this.run !== replaced) return watch.dispose();
+    this.dispose();
+    this.work = undefined;
+    this.watch = watch;
+    this.subject = subject;
+    this.run = run;
+    this.comparison = [];
+    this.controls = controls;
+    this.baseline = choice && { usual: choice.usual, tags: choice.tags };
+    this.startWasMissing = choice !== undefined && choice.controls.start !== controls.start;
+    this.output = '';
+    this.saved = true;
+    this.keptAs = kept.id;
+    this.host.changed(this);
   }
 
   async verify(): Promise<string | undefined> {
@@ -88,9 +128,11 @@ export class Experiment implements Session {
     this.controls = { ...controls, method };
     this.output = '';
     this.saved = false;
+    this.keptAs = undefined;
     this.host.changed(this);
 
     await this.solveMain(main, watch, work.signal);
+    if (this.work === work && main.result) void this.keep(main, watch);
     for (const run of comparison) {
       if (work.signal.aborted || main.fault) break;
       if (run === main) continue;
@@ -106,6 +148,7 @@ export class Experiment implements Session {
   /** As `start`, with controls that the user has set: their start point is the one to remember. */
   adjust(controls: Controls, methods?: readonly string[]): Promise<void> {
     if (this.startWasMissing) this.host.starts.remember(this.subject, controls.start);
+    if (this.baseline) this.baseline.tags = this.host.tagsOf(this.subject);
     return this.start(controls, methods);
   }
 
@@ -129,7 +172,8 @@ export class Experiment implements Session {
   }
 
   findRun(id: number): Run | undefined {
-    return [this.run, ...this.comparison].find((run) => run.id === id);
+    const kept = this.host.history.of(this.subject.target).map(({ run }) => run);
+    return [this.run, ...this.comparison, ...kept].find((run) => run?.id === id);
   }
 
   activity(): Activity | undefined {
@@ -161,12 +205,22 @@ export class Experiment implements Session {
       rivals: this.host.rivals(this.subject),
       run: this.run.view(),
       comparison: this.comparison.map((run) => run.view()),
+      history: this.host.history.view(this.subject.target, this.keptAs),
       controls,
       stale,
       rerunOnSave,
       saved,
       output,
     };
+  }
+
+  private async keep(run: Run, watch: SourceWatch): Promise<void> {
+    const { subject, controls, choice } = this;
+    const stamps = await watch.stamps();
+    const sources = await watch.texts(stamps);
+    const kept = this.host.history.add(run, { subject, controls, choice, stamps }, sources);
+    if (this.run === run) this.keptAs = kept?.id;
+    this.host.changed(this);
   }
 
   /** The source's own start comes first, so only a refusal leads to the remembered one. */

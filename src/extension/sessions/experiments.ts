@@ -1,14 +1,18 @@
 import * as vscode from 'vscode';
 import { KINDS } from '../../objective/kinds.js';
+import { readText } from '../../objective/readText.js';
 import { fileOf, keyOf } from '../../objective/targets.js';
 import type { Controls } from '../../protocol/panel.js';
+import { log } from '../../runner/log.js';
 import { setting, settingIfSet } from '../configuration.js';
-import { homeFolder, pathOf, shortPath, workingFolderOf } from '../editor/documents.js';
+import { documentAt, homeFolder, pathOf, shortPath, workingFolderOf } from '../editor/documents.js';
 import type { LensProvider } from '../editor/lensProvider.js';
 import type { Problems } from '../editor/problems.js';
 import type { Stage } from '../panel/stage.js';
 import { editorSources } from '../workspace/sources.js';
 import { Experiment, type ExperimentHost, type StartPoints } from './experiment.js';
+import { type Baseline, keepChoice, tagsIn } from './history/choice.js';
+import type { History, Kept } from './history/history.js';
 import type { JobRunner } from './runners.js';
 import type { Subject } from './subject.js';
 import { findingsOf, summarize } from './summary.js';
@@ -20,6 +24,7 @@ interface Surroundings {
   solver: JobRunner;
   pool: ExperimentHost['pool'];
   starts: StartPoints;
+  history: History;
   stage: Stage;
   problems: Problems;
   lenses: LensProvider;
@@ -32,15 +37,17 @@ export class Experiments implements vscode.Disposable {
   private readonly saves: vscode.Disposable;
 
   constructor(private readonly around: Surroundings) {
-    const { solver, pool, starts, stage } = around;
+    const { solver, pool, starts, history, stage } = around;
     this.host = {
       solver,
       pool,
       starts,
+      history,
       sources: editorSources,
       home: homeFolder,
       folderOf: (path) => (path ? workingFolderOf(path) : homeFolder()),
       subtitleOf,
+      tagsOf: (subject) => tagsIn(sourceOf(subject)),
       defaultMethod: ({ kind }) => setting(KINDS[kind].defaultSetting),
       rivals: ({ kind }) => setting(KINDS[kind].rivalsSetting),
       changed: (experiment) => this.changed(experiment),
@@ -63,9 +70,46 @@ export class Experiments implements vscode.Disposable {
 
   lastResult(path: string, name: string): string | undefined {
     const experiment = this.find(path, name);
-    return experiment && !experiment.stale && !experiment.saved
+    const latest = this.around.history.of({ kind: 'file', path, name }).at(-1);
+    // The lenses are drawn again once it is back.
+    if (!experiment && latest && this.kept.size < MAX_KEPT) void this.revive(latest);
+    return experiment && !experiment.stale && (!experiment.saved || experiment.keptAs)
       ? summarize(experiment.run)
       : undefined;
+  }
+
+  /** The experiment on a kept run's function. After a reload, it is made from that run. */
+  async revive(kept: Kept): Promise<Experiment | undefined> {
+    const { subject } = kept.entry;
+    const key = keyOf(subject.target);
+    if (this.kept.has(key) || kept.trouble) return this.kept.get(key);
+    const experiment = this.open(subject);
+    try {
+      await experiment.restore(kept);
+      return experiment;
+    } catch (error) {
+      kept.trouble = `This run cannot be read. ${(error as Error).message}`;
+      log.error(kept.trouble);
+      this.drop(key);
+      return undefined;
+    }
+  }
+
+  /** As `open`, with the controls that the user last chose for that function. */
+  openAsChosen(subject: Subject): Experiment {
+    const choice =
+      this.kept.get(keyOf(subject.target))?.choice ??
+      this.around.history.of(subject.target).findLast(({ entry }) => entry.choice)?.entry.choice;
+    const experiment = this.open(subject);
+    experiment.baseline = this.baselineOf(subject);
+    experiment.controls = keepChoice(choice, experiment.baseline);
+    return experiment;
+  }
+
+  /** Forgets what the user chose, and runs. */
+  reset(experiment: Experiment): Promise<void> {
+    experiment.baseline = this.baselineOf(experiment.subject);
+    return experiment.start(experiment.baseline.usual);
   }
 
   /** A new experiment, which takes the place of the last one on that function. */
@@ -79,8 +123,13 @@ export class Experiments implements vscode.Disposable {
     return experiment;
   }
 
+  private baselineOf(subject: Subject): Baseline {
+    const usual = { ...this.usualControls(subject), method: this.host.defaultMethod(subject) };
+    return { usual, tags: this.host.tagsOf(subject) };
+  }
+
   /** The controls with which a function starts: the user's settings. */
-  usualControls({ target }: Subject): Controls {
+  private usualControls({ target }: Subject): Controls {
     const path = fileOf(target);
     const scope = path ? vscode.Uri.file(path) : undefined;
     const limit = (name: 'maxEvaluations' | 'timeout'): number | undefined =>
@@ -116,6 +165,16 @@ export class Experiments implements vscode.Disposable {
     if (experiment.stale || experiment.saved) problems.clear(experiment);
     else problems.set(experiment, findingsOf(experiment.run));
     if (experiment.run.ended) lenses.refresh();
+  }
+}
+
+/** Empty if there is no file to read. The run itself says why. */
+function sourceOf({ target }: Subject): string {
+  const path = fileOf(target);
+  try {
+    return path ? (documentAt(path)?.getText() ?? readText(path)) : '';
+  } catch {
+    return '';
   }
 }
 

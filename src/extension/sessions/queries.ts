@@ -28,7 +28,7 @@ export class Queries {
 
     // The other pictures call the function again, so it must still be the same function.
     if (!this.host.trusted()) throw new Error('This picture needs a trusted workspace.');
-    if (experiment.saved) throw new Error('This run was opened from a file. Run it to draw this.');
+    if (experiment.saved) throw new Error('This is a saved run. Run it to draw this.');
     const change = await experiment.verify();
     if (change) throw new Error(`${change} Run it again to draw this.`);
     const { request, result, setup } = run;

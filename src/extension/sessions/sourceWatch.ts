@@ -17,6 +17,13 @@ export interface Sources {
 const MAX_HASHED_BYTES = 4 * 2 ** 20;
 const MISSING = 'missing';
 
+/** What a file said when a run read it. */
+export interface Stamp {
+  path: string;
+  isData: boolean;
+  stamp?: string;
+}
+
 interface Watched {
   /** Undefined if the file was written while the run was loading it. */
   original: Promise<string | undefined>;
@@ -60,11 +67,42 @@ export class SourceWatch {
     this.watch(paths, true);
   }
 
-  private watch(paths: readonly string[], isData: boolean): void {
+  /** Watches the files of an earlier run. */
+  resume(stamps: readonly Stamp[]): void {
+    for (const { path, isData, stamp } of stamps)
+      this.watch([path], isData, Promise.resolve(stamp));
+  }
+
+  stamps(): Promise<Stamp[]> {
+    return Promise.all(
+      [...this.files].map(async ([path, { isData, original }]) => ({
+        path,
+        isData,
+        stamp: await original,
+      })),
+    );
+  }
+
+  /** The text of each source file that is still to be had as the run read it. */
+  async texts(stamps: readonly Stamp[]): Promise<Record<string, string>> {
+    const texts: Record<string, string> = {};
+    for (const { path, isData, stamp } of stamps) {
+      if (isData) continue;
+      const text =
+        this.unsaved[path] ??
+        (await readFile(path)
+          .then((bytes) => decodeText(bytes, path))
+          .catch(() => undefined));
+      if (text !== undefined && fingerprintOf(text) === stamp) texts[path] = text;
+    }
+    return texts;
+  }
+
+  private watch(paths: readonly string[], isData: boolean, known?: Watched['original']): void {
     for (const path of paths.map((path) => this.sources.canonical(path))) {
       if (this.files.has(path)) continue;
       const file: Watched = {
-        original: this.original(path, isData),
+        original: known ?? this.original(path, isData),
         isData,
         checks: 0,
         subscription: this.sources.watch(path, () => void this.check(path, file)),

@@ -1,3 +1,4 @@
+import { fileOf } from '../../objective/targets.js';
 import type { StudyView } from '../../protocol/panel.js';
 import type { Fault } from '../../protocol/run.js';
 import { runStudy, type StudyOptions } from '../../runner/study/runStudy.js';
@@ -8,10 +9,12 @@ import { describeProgress } from '../../report/progress.js';
 import type { ResultSet, StudyProgress } from '../../report/results/types.js';
 import { BackgroundWork } from './backgroundWork.js';
 import type { Activity, Session } from './session.js';
+import { SourceWatch, type Sources } from './sourceWatch.js';
 
 const REFRESH_MS = 700;
 
 export interface StudyHost {
+  sources: Sources;
   options(): Pick<StudyOptions, 'dist' | 'jobs'>;
   /** Asks whether results that do not fit may be moved aside. */
   mayStartAfresh(conflict: string): Promise<boolean>;
@@ -23,6 +26,7 @@ export class StudySession implements Session {
   /** The study as it runs, from which a row is replayed. */
   plan?: { study: Study; folder: string };
   private readonly given?: Study;
+  private readonly watch: SourceWatch;
   private own: ResultSet;
   private added: ResultSet[] = [];
   private progress?: StudyProgress;
@@ -36,6 +40,12 @@ export class StudySession implements Session {
     if ('study' in source) [this.plan, this.given] = [source, source.study];
     this.own =
       'results' in source ? source.results : { title: source.study.title, rows: [], notes: [] };
+    this.watch = new SourceWatch(host.sources, () => host.changed(this));
+    if (this.given) this.watch.add(filesOf(this.given));
+  }
+
+  get stale(): string | undefined {
+    return this.watch.change;
   }
 
   get fault(): Fault | undefined {
@@ -92,6 +102,7 @@ export class StudySession implements Session {
       folder: this.plan?.folder,
       hasPictures: this.plan?.study.pictures && this.own.rows.some(({ measures }) => measures),
       replayable: this.plan !== undefined,
+      stale: this.stale,
       resumable: !isRunning && this.isUnfinished,
       fault,
     };
@@ -113,7 +124,16 @@ export class StudySession implements Session {
 
   leave(): void {
     this.cancel();
+    this.watch.dispose();
   }
+}
+
+function filesOf({ path, methods, problems }: Study): string[] {
+  return [
+    path,
+    ...methods.map(({ reference }) => (typeof reference === 'string' ? undefined : reference.path)),
+    ...problems.map(({ target }) => fileOf(target)),
+  ].filter((file) => file !== undefined);
 }
 
 function merged(own: ResultSet, added: readonly ResultSet[]): ResultSet {

@@ -14,6 +14,7 @@ import { Header } from './header.js';
 import { type ExperimentModel, hasEnded } from './model.js';
 import { PathTab } from './path.js';
 import { PictureView } from './picture.js';
+import { RunsTab } from './runs.js';
 import { SolutionTab } from './solution.js';
 import { termsFor } from './terms.js';
 import { TraceTab } from './trace.js';
@@ -48,6 +49,7 @@ export class ExperimentPage {
         checks: { label: 'Checks', create: () => new ChecksTab(), count: violations },
         compare: { label: 'Compare', create: () => new CompareTab() },
         solution: { label: 'Solution', create: () => new SolutionTab() },
+        runs: { label: 'Runs', create: () => new RunsTab() },
         formula: {
           label: 'Formula',
           create: () => new FormulaTab(),

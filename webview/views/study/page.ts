@@ -22,6 +22,7 @@ export class StudyPage implements Part<StudyView> {
   private model?: StudyModel;
   private choices = '';
   private readonly heading: HTMLElement = h('header');
+  private readonly staleNote: HTMLElement = h('div', { role: 'status' });
   private readonly notes: HTMLElement = h('div', { class: 'stack tight' });
   private readonly searches: HTMLElement = h('div', { class: 'stack tight', test: 'searches' });
   private readonly metric = select('Metric', 'metric', (metric) =>
@@ -83,7 +84,14 @@ export class StudyPage implements Part<StudyView> {
       this.searches,
       toolbar('Export the report as', ...exporters),
     );
-    this.element = h('div', { class: 'stack', test: 'study' }, this.heading, this.notes, this.body);
+    this.element = h(
+      'div',
+      { class: 'stack', test: 'study' },
+      this.heading,
+      this.staleNote,
+      this.notes,
+      this.body,
+    );
   }
 
   update(view: StudyView): void {
@@ -150,6 +158,11 @@ export class StudyPage implements Part<StudyView> {
     fillIfChanged(this.searches, report.searches, () =>
       describeSearches(report.searches).map((line) => hint(line)),
     );
+    fillIfChanged(this.staleNote, view.stale, () => [
+      view.stale && note('warning', { test: 'study-stale' }, `Out of date: ${view.stale}`),
+    ]);
+    this.staleNote.hidden = view.stale === undefined;
+    this.body.classList.toggle('stale', view.stale !== undefined);
     this.body.hidden = results.rows.length === 0;
     this.metric.show(
       report.metrics.map((value) => ({ value, label: METRIC_LABELS[value].name })),

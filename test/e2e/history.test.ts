@@ -1,0 +1,73 @@
+// One editor, and a person who comes back to an experiment.
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
+import { type Editor, launchEditor } from './support/editor.js';
+import { clickLens, panelOf } from './support/panel.js';
+
+const SOURCE = `import { readFileSync, writeFileSync } from 'node:fs';
+writeFileSync('loaded', '');
+const depth = Number(readFileSync('depth.csv', 'utf8'));
+/** @start [-1.2, 1] */
+export const valley = ([a, b]: number[]): number => depth * (b - a * a) ** 2 + (1 - a) ** 2;
+`;
+
+let editor: Editor;
+let panel: ReturnType<typeof panelOf>;
+beforeAll(async () => {
+  const files = { 'valley.ts': SOURCE, 'depth.csv': '100\n' };
+  // A window whose address names a file does not bring back its other editors.
+  editor = await launchEditor({ files });
+  await editor.openFile('valley.ts');
+  panel = panelOf(editor);
+});
+afterAll(() => editor?.close());
+afterEach(({ task }) => editor.keepPictureIfFailed(task));
+
+const listed = () => panel.part('kept-run').allInnerTexts();
+const overlaid = () => editor.panel.locator('.legend:visible').allInnerTexts().then(String);
+
+test('two runs are overlaid, and both are there after a reload that runs nothing', async () => {
+  await panel.ran(() => clickLens(editor, 'Optimize'));
+  await panel.ran(() => panel.chooseMethod('hz'));
+  await panel.tab('runs');
+  await expect.poll(listed).toEqual([expect.stringContaining('auto → hz'), expect.anything()]);
+  for (const index of [0, 1]) await panel.part('overlay-run').nth(index).click();
+  await expect.poll(overlaid).toMatch(/1: auto.*2: hz/s);
+  await panel.part('pin-run').last().click();
+  await panel.part('unpin-run').waitFor();
+
+  rmSync(join(editor.workspace, 'loaded'));
+  // `runCommand` would wait for a palette that the reload has taken away.
+  await editor.runCommand('View: Focus First Editor Group');
+  await editor.page.keyboard.press('F1');
+  await editor.quickInput.fill('>Developer: Reload Window');
+  const reload = editor.page.locator('.quick-input-list').getByText('Reload Window').first();
+  await Promise.all([editor.page.waitForEvent('load'), reload.click()]);
+  await editor.lens(/of hz/).waitFor();
+  await panel.tab('runs');
+  await expect.poll(overlaid).toMatch(/1: auto.*2: hz/s);
+  expect(await panel.colouredPixels('runs-norm')).toBeGreaterThan(100);
+  expect(existsSync(join(editor.workspace, 'loaded'))).toBe(false);
+});
+
+test('the lens keeps the method, and an edited CSV marks the result out of date', async () => {
+  await panel.ran(() => clickLens(editor, 'Optimize'));
+  expect(await panel.part('method').inputValue()).toMatch(/^hz/);
+  editor.writeFile('depth.csv', '10\n');
+  await expect.poll(() => panel.text('stale')).toContain('depth.csv has changed');
+  await editor.lens(/of hz/).waitFor({ state: 'hidden' });
+});
+
+test('an edit is listed with its diff, and a restored run is out of date', async () => {
+  const path = join(editor.workspace, 'valley.ts');
+  editor.writeFile('valley.ts', readFileSync(path, 'utf8').replace('(1 - a)', '(2 - a)'));
+  await panel.ran(() => panel.part('run').click());
+  await panel.tab('runs');
+  await expect.poll(async () => (await listed())[0]).toMatch(/valley.ts changed/);
+  await panel.ran(() => panel.part('restore-run').last().click());
+  expect(await panel.part('method').inputValue()).toMatch(/^auto/);
+  await panel.part('stale').waitFor();
+  await panel.part('diff-run').click();
+  await editor.page.locator('.monaco-diff-editor .char-insert').first().waitFor();
+});
