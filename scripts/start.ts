@@ -13,7 +13,7 @@ import {
 
 const EXAMPLE = 'examples/rosenbrock.ts#rosenbrock';
 const EXAMPLES = join(ROOT, 'examples');
-const FIRST_FILE = join(EXAMPLES, 'rosenbrock.ts');
+const FIRST_FILE = join(EXAMPLES, 'cooling.ts');
 
 export async function main(): Promise<void> {
   await build();
@@ -42,8 +42,9 @@ async function serveExamples(): Promise<void> {
 
   writeFileSync(tokenFile, token, { mode: 0o600 });
   const server = await serveEditor(profile, ['--connection-token-file', tokenFile]);
-  const address = editorAddress(server.port, { folder: EXAMPLES, file: FIRST_FILE, token });
-  console.log(`\nOpen this address, trust the folder, and click "Optimize" above a function:`);
+  // If the address named a file, a reload would close the other editors, and the panel.
+  const address = editorAddress(server.port, { folder: EXAMPLES, token });
+  console.log(`\nOpen this address, trust the folder, open cooling.ts and click "Optimize":`);
   console.log(`\n  ${address}\n\nCtrl+C stops the editor.`);
   await new Promise((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, resolve);

@@ -106,7 +106,9 @@ function checkAuditable(method: Method, obstacleWithoutClaim: string | undefined
   }
   if (!obstacleWithoutClaim) return;
   throw new InputError(
-    `${method.id} makes no claim to audit, and its states cannot be searched, because ${obstacleWithoutClaim}. State a claim with --sufficient-descent C, or with "descent = …" in a method file. 0 asks for plain descent.`,
+    `${method.id} makes no claim to audit, and its states cannot be searched, because ${obstacleWithoutClaim}. State a descent constant, as "descent = …" does in a method file. 0 asks for plain descent.`,
+    undefined,
+    'missing-claim',
   );
 }
 

@@ -1,8 +1,15 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { InputError } from '../engine/inputError.js';
+import { InputError, type InputErrorCode } from '../engine/inputError.js';
 import { VERSION } from '../version.js';
 import { EXIT, formatNotice } from './output.js';
+
+/** The panel has buttons for these, so the messages themselves name no flag. */
+const FLAG_HINTS: Partial<Record<InputErrorCode, string>> = {
+  'missing-start': ' Or pass one, as in --start -1.2,1.',
+  'missing-size': ' Or pass --sif-param NAME=VALUE.',
+  'missing-claim': ' The flag for it is --sufficient-descent C.',
+};
 
 /** Loaded on demand, so that one command does not wait for the code of the others. */
 const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
@@ -29,7 +36,7 @@ function report(error: unknown): number {
   // Commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.wrongInput;
   if (error instanceof InputError) {
-    const hint = error.code === 'missing-start' ? ' Or pass one, as in --start -1.2,1.' : '';
+    const hint = (error.code && FLAG_HINTS[error.code]) ?? '';
     process.stderr.write(`${formatNotice(error)}${hint}\n`);
     return EXIT.wrongInput;
   }

@@ -7,8 +7,8 @@ export interface SourceLocation {
   endColumn?: number;
 }
 
-/** Faults that a caller can mend: by asking for a start, or by reading a name as a vector. */
-export type InputErrorCode = 'missing-start' | 'needs-vector';
+/** Faults that a caller can mend: by supplying what is missing, or by reading a name as a vector. */
+export type InputErrorCode = 'missing-start' | 'missing-size' | 'missing-claim' | 'needs-vector';
 
 /** The input is wrong. Its message is for the user, and is shown without a stack trace. */
 export class InputError extends Error {

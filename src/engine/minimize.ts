@@ -54,7 +54,7 @@ export function minimize(
   const curvature = judgement?.finding?.curvature;
   return {
     status: stop.status,
-    message: explainEnding(leg, judgement, sense),
+    ...explainEnding(leg, judgement, sense),
     ...(wantsVerdict && { verdict: judgement && judge.updated(judgement).verdict }),
     ...(wouldAutoHelp(leg, judgement) && { advice: 'auto' }),
     x,

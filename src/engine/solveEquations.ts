@@ -2,7 +2,7 @@ import { type Stop, stopOf } from './budget.js';
 import { setOf } from './equations/convexSet.js';
 import { Projection } from './equations/projection.js';
 import { InputError } from './inputError.js';
-import { commonMessage, normName } from './messages.js';
+import { commonEnding, type Explanation, normName } from './messages.js';
 import { Run } from './run.js';
 import type { EquationsResult, SolveOptions, System } from './types.js';
 import { brief, plural } from './wording.js';
@@ -43,7 +43,7 @@ export function solveEquations(
   run.arena.release();
   return {
     status: stop.status,
-    message: explainEnding(stop, run, projection),
+    ...explainEnding(stop, run, projection),
     x: projection.x.slice(),
     residualNorm,
     iterations,
@@ -58,14 +58,16 @@ export function solveEquations(
   };
 }
 
-function explainEnding(stop: Stop, run: Run, { residualNorm, current }: Projection): string {
+function explainEnding(stop: Stop, run: Run, { residualNorm, current }: Projection): Explanation {
   const state = `${normName(run)} = ${brief(residualNorm)}`;
   if (stop.status === 'non-finite') {
     const index = current.residual.findIndex((value) => !Number.isFinite(value));
-    return `Row ${index + 1} of F is ${current.residual[index]} at the start point. Start where F is defined.`;
+    return {
+      message: `Row ${index + 1} of F is ${current.residual[index]} at the start point. Start where F is defined.`,
+    };
   }
   if (stop.status !== 'stalled')
-    return commonMessage(
+    return commonEnding(
       {
         ...run.budget,
         method: run.method,
@@ -75,5 +77,10 @@ function explainEnding(stop: Stop, run: Run, { residualNorm, current }: Projecti
       },
       state,
     );
-  return `Stalled after ${plural(run.iterations, 'iteration')}, with ${state} > ${brief(run.settings.tolerance)}. F may have no root or may not be monotone, or the tolerance is below its rounding error.`;
+  const cause =
+    'F may have no root or may not be monotone, or the tolerance is below its rounding error.';
+  return {
+    message: `Stalled after ${plural(run.iterations, 'iteration')}, with ${state} > ${brief(run.settings.tolerance)}. ${cause}`,
+    reason: `Stalled. ${cause}`,
+  };
 }

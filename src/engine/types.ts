@@ -97,6 +97,8 @@ export interface SolveResult {
   status: Status;
   /** How the run ended, with its numbers, and what to try next. */
   message: string;
+  /** The same without the run's numbers, to stand beside them. Missing if the function failed. */
+  reason?: string;
   x: Float64Array;
   iterations: number;
   functionEvaluations: number;

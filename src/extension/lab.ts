@@ -17,6 +17,7 @@ import { SourceDiff } from './panel/sourceDiff.js';
 import { Stage } from './panel/stage.js';
 import { Audits } from './sessions/audits.js';
 import { Experiments } from './sessions/experiments.js';
+import { Desk } from './sessions/history/desk.js';
 import { historyFolder } from './sessions/history/folder.js';
 import { History } from './sessions/history/history.js';
 import { Queries } from './sessions/queries.js';
@@ -37,6 +38,7 @@ export interface Parts {
 export interface Handlers {
   commands: Record<Command, (lab: Lab, args: unknown[]) => unknown>;
   receive(lab: Lab, message: WebviewMessage): unknown;
+  revive(lab: Lab): Promise<void>;
 }
 
 export class Lab implements vscode.Disposable {
@@ -46,6 +48,7 @@ export class Lab implements vscode.Disposable {
   readonly catalog: MethodCatalog;
   readonly experiments: Experiments;
   readonly history: History;
+  readonly desk: Desk;
   readonly sourceDiff: SourceDiff;
   readonly audits: Audits;
   readonly queries: Queries;
@@ -72,14 +75,15 @@ export class Lab implements vscode.Disposable {
       // Work goes on, and its notification can cancel it. "Show panel" brings it back.
       closed: () => this.stage.pageLost(),
     });
-    const stage = (this.stage = new Stage(this.panel));
+    this.desk = new Desk(historyFolder(context));
+    const stage = (this.stage = new Stage(this.panel, this.desk));
     this.drafts = new Drafts(runners.parser, this.panel);
     this.catalog = new MethodCatalog(runners.parser, () => this.sendCatalog());
     this.queries = new Queries({
       painter: () => runners.painter,
       trusted: () => vscode.workspace.isTrusted,
     });
-    this.audits = new Audits(runners.dist, stage, lenses);
+    this.audits = new Audits(runners.dist, stage, lenses, this.desk);
     this.history = new History(historyFolder(context), () => {
       if (stage.experiment) stage.changed(stage.experiment);
     });
@@ -105,12 +109,15 @@ export class Lab implements vscode.Disposable {
     return reportingErrors(() => this.handlers.commands[command](this, args));
   }
 
-  /** Takes over the panel that the editor brings back after a reload, and shows the newest run. */
+  /** Takes over the panel that the editor brings back after a reload. */
   async revivePanel(panel: vscode.WebviewPanel): Promise<void> {
     this.panel.adopt(panel);
-    const { newest } = this.history;
-    const experiment = newest && (await this.experiments.revive(newest));
-    if (experiment && !this.stage.current) this.stage.show(experiment, { quietly: true });
+    void reportingErrors(() => this.revive());
+  }
+
+  /** If the panel has shown nothing yet, it shows what it did before the reload. */
+  async revive(): Promise<void> {
+    if (!this.stage.current) await this.handlers.revive(this);
   }
 
   sendCatalog(): void {

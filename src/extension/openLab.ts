@@ -7,16 +7,17 @@ import {
   showPanel,
 } from './commands/functions.js';
 import { newMethod, openExamples, openProblem } from './commands/newFiles.js';
-import { runApplication } from './commands/applications.js';
 import {
   auditMethod,
   benchmarkMethod,
   openResults,
   reproducePaper,
+  runApplication,
   runStudyFile,
 } from './commands/studies.js';
 import { type Handlers, Lab, type Parts } from './lab.js';
 import { receive } from './panel/messages.js';
+import { revive } from './panel/revive.js';
 import { resolve } from 'node:path';
 import { preferSifFolder } from '../sources/sif/folder.js';
 import { openCutestProblem } from './commands/sif.js';
@@ -45,5 +46,5 @@ const HANDLERS: Handlers['commands'] = {
 
 export function openLab(parts: Parts): Lab {
   preferSifFolder(() => setting('sifFolder') && resolve(homeFolder(), setting('sifFolder')));
-  return new Lab(parts, { commands: HANDLERS, receive });
+  return new Lab(parts, { commands: HANDLERS, receive, revive });
 }

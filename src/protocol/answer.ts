@@ -3,7 +3,11 @@ import { brief } from '../engine/wording.js';
 import { isRight, variableName } from './outcome.js';
 import type { RunResult, RunSetup } from './run.js';
 
+/** More variables than this are not listed one by one, but in the Solution tab. */
+export const MOST_SHOWN_VALUES: number = 8;
 const MOST_DIGITS = 8;
+/** Up to here a value and its error are written alike, as 0.04550 ± 0.00084. */
+const MOST_DECIMALS = 6;
 const UNJUDGED_DIGITS = 6;
 /** A point that is not right is still shown, so that one can see where the run went. */
 const DIGITS_OF_A_WRONG_POINT = 3;
@@ -28,8 +32,10 @@ export function shownValue(
 ): ShownValue {
   const { x, verdict, standardErrors } = result;
   const [name, value, error] = [variableName(setup, index), x[index], standardErrors?.[index]];
-  const least = isRight(result) ? 1 : DIGITS_OF_A_WRONG_POINT;
-  const digits = Math.min(mostDigits, Math.max(least, verdict?.digits ?? UNJUDGED_DIGITS));
+  const right = isRight(result)
+    ? Math.max(1, verdict?.digits ?? UNJUDGED_DIGITS)
+    : Math.max(DIGITS_OF_A_WRONG_POINT, verdict?.digits ?? 0);
+  const digits = Math.min(mostDigits, right);
   if (typeof error !== 'number') {
     const isOnlyZero = verdict?.kind === 'minimum' && verdict.variables.includes(name);
     return { name, value: isOnlyZero && value !== 0 ? '≈ 0' : unpadded(value, digits) };
@@ -37,5 +43,8 @@ export function shownValue(
   // The value ends where the second digit of its error does.
   const place = (number: number): number => Math.floor(Math.log10(Math.abs(number)));
   const settled = error > 0 && value !== 0 ? Math.max(2, place(value) - place(error) + 2) : digits;
+  const decimals = 1 - place(Number(error.toPrecision(2)));
+  if (settled <= digits && error > 0 && decimals > 0 && decimals <= MOST_DECIMALS)
+    return { name, value: value.toFixed(decimals), error: error.toFixed(decimals) };
   return { name, value: unpadded(value, Math.min(digits, settled)), error: brief(error, 2) };
 }

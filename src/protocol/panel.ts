@@ -5,6 +5,7 @@ import type { AuditProgress, AuditResult } from '../audit/types.js';
 import type { Picture } from '../objective/picture.js';
 import type { Metric, ResultRow, ResultSet, StudyProgress } from '../report/results/types.js';
 import type { Typeset } from '../objective/types.js';
+import type { ShownValue } from './answer.js';
 import type { Fault, LineProfile, RunResult, RunSetup, Surface, SurfaceWindow } from './run.js';
 
 /** What the header's controls set. `method` is the id of an entry of the catalog. */
@@ -42,6 +43,9 @@ export interface KeptRunView {
   time: number;
   method: string;
   outcome: string;
+  isRight: boolean;
+  /** How many methods were compared. */
+  compared: number;
   value: number | null;
   iterations: number;
   /** From the run before, if there is one. */
@@ -50,11 +54,11 @@ export interface KeptRunView {
   pinned: boolean;
   isShown: boolean;
   trouble?: string;
-  /** Set if it is ticked. */
-  overlay?: RunView;
+  /** Set if it is ticked. It has values if they are few. */
+  overlay?: RunView & { values: ShownValue[] };
 }
 
-export type KeptRunAction = 'overlay' | 'hide' | 'pin' | 'unpin' | 'restore' | 'diff';
+export type KeptRunAction = 'overlay' | 'hide' | 'pin' | 'unpin' | 'restore' | 'diff' | 'forget';
 
 export type TabId = 'runs' | 'trace' | 'path' | 'checks' | 'compare' | 'solution' | 'formula';
 
@@ -68,6 +72,8 @@ export interface ExperimentView {
   /** The methods that Compare offers at first. */
   rivals: string[];
   controls: Controls;
+  /** The controls that the user has changed from their defaults, by name. */
+  changed: string[];
   run: RunView;
   comparison: RunView[];
   /** This function's kept runs, newest first. */
@@ -75,7 +81,7 @@ export interface ExperimentView {
   /** Why the result no longer describes the source, if it does not. */
   stale?: string;
   rerunOnSave: boolean;
-  /** Opened from a saved file: nothing is run until the user asks. */
+  /** Opened from a file or from the kept runs: nothing is run until the user asks. */
   saved: boolean;
   /** The user is being asked for a start point. */
   awaitsStart?: boolean;
@@ -92,7 +98,7 @@ export interface StudyView {
   progress?: StudyProgress;
   folder?: string;
   hasPictures?: boolean;
-  /** Whether a cell can be run again to show its trace. */
+  /** Whether it can be run again, whole or a cell at a time. */
   replayable: boolean;
   /** It was stopped short, and `run` would resume it. */
   resumable: boolean;
@@ -164,6 +170,8 @@ export type WebviewMessage =
   | { type: 'saveRun' }
   | { type: 'keptRun'; id: string; action: KeptRunAction }
   | { type: 'resetControls' }
+  /** Supply what the fault on show says is missing. */
+  | { type: 'supply' }
   | { type: 'exportTrace' }
   | {
       type: 'exportReport';

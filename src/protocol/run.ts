@@ -76,6 +76,8 @@ export interface RunResult extends Partial<Uncertainty> {
   status: Status;
   /** How the run ended. */
   message: string;
+  /** The same without the run's figures. If it is missing, only the message tells the cause. */
+  reason?: string;
   /** Whether the point is right. A system has none, nor has a run that did not ask for it. */
   verdict?: Verdict;
   advice?: MinimizeResult['advice'];

@@ -48,10 +48,9 @@ export function headlineOf(
   const sinceEdit = edits.join(' ') || undefined;
   if (!own || !best || !alike) {
     const { text, isBetter } = versus(first, second);
-    const opening = isBetter
-      ? `${first.method} wins: against ${second.method}, the next best, it`
-      : `No method clearly wins: against ${second.method}, the next best, ${first.method}`;
-    return { text: `${opening} ${text}.`, sinceEdit };
+    const lead = isBetter ? `${first.method} wins:` : 'No method clearly wins:';
+    const against = `against ${second.method}, the next best, ${isBetter ? 'it' : first.method}`;
+    return { text: `${lead} ${against} ${text}.`, lead, sinceEdit };
   }
 
   const [overall, formula] = [versus(own, best), versus(own, alike)];
@@ -65,7 +64,8 @@ export function headlineOf(
     best === alike
       ? `against ${best.method}, the best rival, which has the same search, ${own.method} ${overall.text}`
       : `against ${best.method}, the best rival, ${own.method} ${overall.text}; against ${alike.method}, the best under the search and restart of ${own.method}, it ${formula.text}`;
-  return { text: `${outcome} ${CONCLUSIONS[gain]}: ${evidence}.`, gain, sinceEdit };
+  const lead = `${outcome} ${CONCLUSIONS[gain]}:`;
+  return { text: `${lead} ${evidence}.`, lead, gain, sinceEdit };
 }
 
 function gainFrom(wins: boolean, formulaHelps: boolean, searchHelps: boolean): Gain {

@@ -131,6 +131,8 @@ export type Gain = 'formula' | 'search' | 'both' | 'unclear' | 'lost-to-search' 
 export interface Headline {
   /** One sentence: who won, by how much, and whether that is more than noise. */
   text: string;
+  /** The conclusion, with which the text begins. The evidence follows it. */
+  lead?: string;
   /** Only in a benchmark. */
   gain?: Gain;
   /** How edited methods compare with their last versions. */

@@ -25,6 +25,11 @@ export function withSuspension(
   const message = `The time limit ran out, but the process was suspended for ${suspended.toFixed(1)} s of it. Run it again.`;
   return {
     ...run,
-    result: { ...run.result, status: wasRepeated ? 'cancelled' : 'timeout', message },
+    result: {
+      ...run.result,
+      status: wasRepeated ? 'cancelled' : 'timeout',
+      message,
+      reason: undefined,
+    },
   };
 }

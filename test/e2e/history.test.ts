@@ -15,9 +15,14 @@ export const valley = ([a, b]: number[]): number => depth * (b - a * a) ** 2 + (
 let editor: Editor;
 let panel: ReturnType<typeof panelOf>;
 beforeAll(async () => {
-  const files = { 'valley.ts': SOURCE, 'depth.csv': '100\n' };
+  const files = {
+    'valley.ts': SOURCE,
+    'depth.csv': '100\n',
+    'bold.mathjs': 'beta = dot(g, y)/dot(d, y)\ndescent = 1',
+    'valley.cgstudy.json': '{ "methods": ["hs", "fr"], "problems": ["valley.ts"] }',
+  };
   // A window whose address names a file does not bring back its other editors.
-  editor = await launchEditor({ files });
+  editor = await launchEditor({ files, settings: { 'cglab.auditSeconds': 0.5 } });
   await editor.openFile('valley.ts');
   panel = panelOf(editor);
 });
@@ -38,12 +43,7 @@ test('two runs are overlaid, and both are there after a reload that runs nothing
   await panel.part('unpin-run').waitFor();
 
   rmSync(join(editor.workspace, 'loaded'));
-  // `runCommand` would wait for a palette that the reload has taken away.
-  await editor.runCommand('View: Focus First Editor Group');
-  await editor.page.keyboard.press('F1');
-  await editor.quickInput.fill('>Developer: Reload Window');
-  const reload = editor.page.locator('.quick-input-list').getByText('Reload Window').first();
-  await Promise.all([editor.page.waitForEvent('load'), reload.click()]);
+  await editor.reload();
   await editor.lens(/of hz/).waitFor();
   await panel.tab('runs');
   await expect.poll(overlaid).toMatch(/1: auto.*2: hz/s);
@@ -70,4 +70,28 @@ test('an edit is listed with its diff, and a restored run is out of date', async
   await panel.part('stale').waitFor();
   await panel.part('diff-run').click();
   await editor.page.locator('.monaco-diff-editor .char-insert').first().waitFor();
+});
+
+test('a study and an audit come back after a reload, and the study follows its data', async () => {
+  await editor.openFile('bold.mathjs');
+  await clickLens(editor, 'Audit');
+  await editor.lens('claim refuted').waitFor();
+  await editor.openFile('valley.cgstudy.json');
+  await clickLens(editor, 'Run study');
+  expect(await panel.studyEnded()).toBe('done');
+  const headline = await panel.text('headline');
+
+  await editor.reload();
+  expect(await panel.text('headline')).toBe(headline);
+  await editor.openFile('bold.mathjs');
+  await editor.lens('claim refuted').waitFor();
+  expect(await panel.part('study-stale').count()).toBe(0);
+  editor.writeFile('depth.csv', '50\n');
+  await expect.poll(() => panel.text('study-stale')).toContain('depth.csv has changed');
+  editor.writeFile('depth.csv', '10\n');
+  await panel.part('study-stale').waitFor({ state: 'hidden' });
+  await panel.tab('table');
+  const iterations = Number(await panel.text('cell'));
+  await panel.ran(() => panel.part('cell').first().click());
+  expect(await panel.number('iterations')).toBe(iterations);
 });

@@ -143,8 +143,9 @@ test('a new method is benchmarked, cancelled, resumed and edited', async () => {
   await panel.part('study-stale').waitFor();
   await editor.openFile('fresh.mathjs');
   await editor.page.locator('.view-line', { hasText: /dot\(gPrev,\sgPrev\)/ }).waitFor();
-  await clickLens(editor, 'Benchmark this method');
+  await panel.part('study').getByTestId('renew').click();
   await panel.part('since-edit').getByText('Against fresh (earlier)').waitFor();
+  expect(await panel.part('study-stale').count()).toBe(0);
 });
 
 test('a study file gets completion from its schema', async () => {

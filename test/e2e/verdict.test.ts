@@ -102,7 +102,7 @@ test('a fit shows its named values with no further click, and they go into the c
   expect(rows.map((row) => row.replace(/\s+/g, ' ').trim())).toEqual([
     'room 21.41 ± 0.42',
     'excess 66.76 ± 0.42',
-    'rate 0.04551 ± 8.4e-4',
+    'rate 0.04551 ± 0.00084',
   ]);
   await editor.lens(/room = 21.41, excess = 66.76/).waitFor();
   const line = (text: RegExp) => editor.page.locator('.view-line', { hasText: text });

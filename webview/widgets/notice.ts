@@ -29,6 +29,12 @@ export function faultNote(fault: Notice): HTMLElement {
   return note('error', { test: 'fault' }, ...noticeText(fault));
 }
 
+/** Says that what follows no longer describes the user's files, and offers to bring it up to date. */
+export function staleNote(cause: string, test: string, renew: () => void): HTMLElement {
+  const again = link('Bring up to date', renew, { test: 'renew' });
+  return note('warning', { test }, h('b', {}, 'Out of date: '), `${cause} `, again);
+}
+
 export function badge(text: string, tone: Tone, title?: string): HTMLElement {
   return h('span', { class: `badge ${tone}`, title }, text);
 }

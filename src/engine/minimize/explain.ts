@@ -1,4 +1,4 @@
-import { commonMessage, normName } from '../messages.js';
+import { commonEnding, type Explanation, normName } from '../messages.js';
 import type { Sense } from '../sense.js';
 import type { Judgement } from '../verdict/judge.js';
 import { brief, plural } from '../wording.js';
@@ -18,12 +18,16 @@ export function wouldAutoHelp(
 }
 
 /** How a minimization ended, with its numbers. Whether the point is right is for the verdict to say. */
-export function explainEnding(leg: Leg, judgement: Judgement | undefined, sense: Sense): string {
-  const offer = wouldAutoHelp(leg, judgement) ? OFFER : '';
-  return describeEnding(leg, judgement, sense) + offer;
+export function explainEnding(
+  leg: Leg,
+  judgement: Judgement | undefined,
+  sense: Sense,
+): Explanation {
+  const ending = describeEnding(leg, judgement, sense);
+  return wouldAutoHelp(leg, judgement) ? { ...ending, message: ending.message + OFFER } : ending;
 }
 
-function describeEnding(leg: Leg, judgement: Judgement | undefined, sense: Sense): string {
+function describeEnding(leg: Leg, judgement: Judgement | undefined, sense: Sense): Explanation {
   const { gradientNorm, stop, settings, badEntry } = leg;
   const f = sense.sign * leg.f;
   const state = `f = ${brief(f, 8)} and ${normName(leg)} = ${brief(gradientNorm)}`;
@@ -31,31 +35,55 @@ function describeEnding(leg: Leg, judgement: Judgement | undefined, sense: Sense
   const kind = judgement?.verdict.kind;
   const shortfall = leg.isByVerdict ? '' : ` > ${brief(settings.tolerance)}`;
   switch (stop.status) {
-    case 'converged':
+    case 'converged': {
+      const levelled = `f changed by less than ${brief(settings.fTolerance ?? 0)} of itself`;
       if (leg.hasLevelledOff)
-        return `Converged in ${plural(leg.iterations, 'iteration')}: f changed by less than ${brief(settings.fTolerance ?? 0)} of itself, with ${state}.`;
+        return {
+          message: `Converged in ${plural(leg.iterations, 'iteration')}: ${levelled}, with ${state}.`,
+          reason: `Stopped because ${levelled}.`,
+        };
+      const reason = 'Stopped because the gradient met the tolerance.';
       if (kind === 'saddle')
-        return `Reached a stationary point that is not a ${sense.minimum}, ${after}: ${state}.`;
+        return {
+          message: `Reached a stationary point that is not a ${sense.minimum}, ${after}: ${state}.`,
+          reason,
+        };
       if (
         kind === 'unfinished' ||
         judgement?.verdict.witness ||
         judgement?.finding?.case === 'fading'
       )
-        return `Met the gradient test ${after}, with ${state}, but for this function that is not enough.`;
-      return commonMessage(leg, state);
+        return {
+          message: `Met the gradient test ${after}, with ${state}, but for this function that is not enough.`,
+          reason,
+        };
+      return { ...commonEnding(leg, state), reason };
+    }
     case 'non-finite': {
       const what =
         Number.isFinite(f) && badEntry
           ? `Component ${badEntry.index + 1} of the gradient is ${sense.sign * badEntry.value}`
           : `f is ${f}`;
-      return `${what} at the start point. Start where the function is defined and smooth.`;
+      return {
+        message: `${what} at the start point. Start where the function is defined and smooth.`,
+      };
     }
-    case 'unbounded':
-      return `f seems to have no ${sense.floor}: ${after} it is ${brief(f)}, and still ${sense.falling}. Check its signs, or add a term that holds x back.`;
-    case 'stalled':
-      return `Stalled ${after}, with ${state}${shortfall}.${stallCause(leg, judgement, sense)}`;
+    case 'unbounded': {
+      const remedy = 'Check its signs, or add a term that holds x back.';
+      return {
+        message: `f seems to have no ${sense.floor}: ${after} it is ${brief(f)}, and still ${sense.falling}. ${remedy}`,
+        reason: `f seems to have no ${sense.floor}. ${remedy}`,
+      };
+    }
+    case 'stalled': {
+      const cause = stallCause(leg, judgement, sense);
+      return {
+        message: `Stalled ${after}, with ${state}${shortfall}.${cause}`,
+        reason: `Stalled.${cause}`,
+      };
+    }
     default:
-      return commonMessage(leg, state, kind === 'minimum');
+      return commonEnding(leg, state, kind === 'minimum');
   }
 }
 

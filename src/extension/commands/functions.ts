@@ -3,10 +3,9 @@ import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import { readText } from '../../objective/readText.js';
 import { withText } from '../../objective/targets.js';
-import { parseSavedRun } from '../../runner/savedRun.js';
-
 import { homeFolder, pathOf } from '../editor/documents.js';
 import type { Lab } from '../lab.js';
+import type { Experiment } from '../sessions/experiment.js';
 import { controlsFor } from '../sessions/request.js';
 import { Run } from '../sessions/run.js';
 import type { Subject } from '../sessions/subject.js';
@@ -77,33 +76,35 @@ export async function optimizeExpression(lab: Lab, [given]: unknown[]): Promise<
   );
 }
 
-export function showPanel(lab: Lab, [uri, name]: unknown[]): void {
+export async function showPanel(lab: Lab, [uri, name]: unknown[]): Promise<void> {
   const session =
     uri instanceof vscode.Uri && typeof name === 'string'
       ? (lab.experiments.find(pathOf(uri), name) ?? lab.audits.find(pathOf(uri)))
       : undefined;
-  if (session) lab.stage.show(session);
-  else lab.panel.reveal(true);
+  if (session) return lab.stage.show(session);
+  lab.panel.reveal(true);
+  await lab.revive();
 }
 
 /** Shows a saved run. Nothing is run, so this needs no trust. */
 export async function openRun(lab: Lab, [given]: unknown[]): Promise<void> {
   const uri =
     given instanceof vscode.Uri ? given : (await chooseFiles('Open a saved run', ['json']))[0];
-  if (!uri) return;
-  const { request, setup, result, rows } = parseSavedRun(readText(uri.fsPath), uri.fsPath);
-  const { target } = request;
+  if (uri) lab.stage.show(savedExperiment(lab, uri.fsPath));
+}
+
+export function savedExperiment(lab: Lab, path: string): Experiment {
+  const run = Run.parse(readText(path), path);
+  const { request, setup } = run;
   const experiment = lab.experiments.open({
-    target: withText(target, () => undefined),
+    target: withText(request!.target, () => undefined),
     kind: setup?.kind ?? 'objective',
-    title: setup?.name ?? basename(uri.fsPath),
+    title: setup?.name ?? basename(path),
   });
-  // For auto, the result names only the first stage.
-  const method = setup?.method.id ?? result.method;
-  experiment.run = Object.assign(new Run(method), { request, setup, result });
-  experiment.run.trace.append(rows);
-  experiment.controls = controlsFor(request, homeFolder());
-  experiment.controls.method ??= method;
+  experiment.run = run;
+  experiment.controls = controlsFor(request!, homeFolder());
+  experiment.controls.method ??= run.label;
   experiment.saved = true;
-  lab.stage.show(experiment);
+  experiment.savedIn = path;
+  return experiment;
 }

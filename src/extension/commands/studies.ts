@@ -1,67 +1,52 @@
 // The commands on many runs.
 import * as vscode from 'vscode';
 import { InputError } from '../../engine/inputError.js';
-import { withText } from '../../objective/targets.js';
 import type { MethodReference } from '../../objective/types.js';
 import { isAuto } from '../../protocol/autoSettings.js';
-import { benchmarkStudy, cutestBenchmarkStudy } from '../../study/benchmark.js';
-import { defaultOutFolder, type Study } from '../../study/definition.js';
-import { readStudy } from '../../study/file/readStudy.js';
-import { findPaper, PAPERS, paperStudy } from '../../study/papers/index.js';
+import { withRivals } from '../../runner/study/plan.js';
+import { sifFolder } from '../../sources/sif/folder.js';
+import { defaultOutFolder } from '../../study/definition.js';
+import { PAPERS } from '../../study/papers/index.js';
 import { setting } from '../configuration.js';
-import { documentAt, homeFolder, kindOf, pathOf, workingFolderOf } from '../editor/documents.js';
+import { homeFolder, kindOf, pathOf } from '../editor/documents.js';
 import type { Lab } from '../lab.js';
-import { type StudyHost, StudySession } from '../sessions/studySession.js';
+import type { StudyOrigin } from '../sessions/history/desk.js';
+import { StudySession } from '../sessions/studySession.js';
 import { plain } from '../workspace/errors.js';
 import { chooseFiles } from '../workspace/files.js';
 import { editorSources } from '../workspace/sources.js';
+import { studyOf } from '../workspace/studyOf.js';
 import { openTables } from '../workspace/tables.js';
 import { mayRun } from '../workspace/trust.js';
 import { documentOf } from './subjects.js';
-import { sifFolder } from '../../sources/sif/folder.js';
 
 const START_AFRESH = 'Move them aside and start afresh';
 
-function hostOf({ runners, stage }: Lab): StudyHost {
-  return {
+export function newStudySession({ runners, stage }: Lab): StudySession {
+  return new StudySession({
     sources: editorSources,
     options: () => ({ dist: runners.dist, jobs: setting('studyProcesses') || undefined }),
+    studyOf: (origin) => studyOf(origin, runners),
+    withRivals: (study) => withRivals(study, runners.parser),
+    openTables,
     mayStartAfresh: async (conflict) =>
       (await vscode.window.showWarningMessage(plain(conflict), { modal: true }, START_AFRESH)) ===
       START_AFRESH,
     changed: (session) => stage.changed(session),
-  };
+  });
 }
 
-export async function begin(lab: Lab, study: Study): Promise<void> {
+async function begin(lab: Lab, origin: StudyOrigin): Promise<void> {
+  const study = await studyOf(origin, lab.runners);
   const folder = defaultOutFolder(study, homeFolder());
   const running = lab.stage.busy.find(
-    (session) => session instanceof StudySession && session.plan?.folder === folder,
+    (session) => session instanceof StudySession && session.folder === folder,
   );
   if (running) return lab.stage.show(running);
-  const session = new StudySession(hostOf(lab), { study: withUnsavedText(study), folder });
+  const session = newStudySession(lab);
   lab.stage.show(session);
-  await session.start();
+  await session.begin(origin, study, folder);
   if (session.fault?.location) throw new InputError(session.fault.message, session.fault.location);
-}
-
-/** The editor's text is what runs, saved or not. */
-function withUnsavedText(study: Study): Study {
-  const textOf = (path: string): string | undefined => documentAt(path)?.getText();
-  return {
-    ...study,
-    workspace: study.path && workingFolderOf(study.path),
-    unsaved: editorSources.unsaved(),
-    methods: study.methods.map(({ reference, ...method }) => ({
-      ...method,
-      reference:
-        typeof reference === 'string' ? reference : { ...reference, text: textOf(reference.path) },
-    })),
-    problems: study.problems.map(({ target, ...problem }) => ({
-      ...problem,
-      target: withText(target, textOf),
-    })),
-  };
 }
 
 export async function runStudyFile(lab: Lab, [uri]: unknown[]): Promise<void> {
@@ -69,51 +54,57 @@ export async function runStudyFile(lab: Lab, [uri]: unknown[]): Promise<void> {
   const document = await documentOf(uri);
   if (kindOf(document) !== 'study')
     throw new InputError('Open a study first: a file whose name ends in .cgstudy.json.');
-  await begin(lab, readStudy(pathOf(document.uri), document.getText()));
+  await begin(lab, { kind: 'file', path: pathOf(document.uri) });
+}
+
+async function methodFileOf(uri: unknown): Promise<string> {
+  const document = await documentOf(uri);
+  if (kindOf(document) !== 'mathjs')
+    throw new InputError('Open a method file first. "CG Lab: New method" makes one.');
+  return pathOf(document.uri);
 }
 
 export async function benchmarkMethod(lab: Lab, [uri]: unknown[]): Promise<void> {
   if (!mayRun()) return;
-  const document = await documentOf(uri);
-  if (kindOf(document) !== 'mathjs')
-    throw new InputError('Open a method file first. "CG Lab: New method" makes one.');
-  const sets = [
-    { label: 'The built-in problems', study: benchmarkStudy },
-    { label: 'CUTEst, unconstrained', study: cutestBenchmarkStudy },
+  const path = await methodFileOf(uri);
+  const sets: { label: string; origin: StudyOrigin }[] = [
+    { label: 'The built-in problems', origin: { kind: 'benchmark', path } },
+    { label: 'CUTEst, unconstrained', origin: { kind: 'cutestBenchmark', path } },
   ];
   const chosen = sifFolder()
     ? await vscode.window.showQuickPick(sets, { title: 'Benchmark on' })
     : sets[0];
-  if (chosen) await begin(lab, chosen.study(pathOf(document.uri)));
+  if (chosen) await begin(lab, chosen.origin);
 }
 
-export async function reproducePaper(lab: Lab, [id]: unknown[]): Promise<void> {
+export async function runApplication(lab: Lab, [uri]: unknown[]): Promise<void> {
+  if (mayRun()) await begin(lab, { kind: 'application', path: await methodFileOf(uri) });
+}
+
+export async function reproducePaper(lab: Lab, [given]: unknown[]): Promise<void> {
   if (!mayRun()) return;
   const items = PAPERS.map((paper) => ({
     label: paper.id,
     description: `${paper.methods.join(', ')}${paper.sizes ? ' (takes minutes)' : ''}`,
     detail: paper.citation,
   }));
-  const paper = findPaper(
-    typeof id === 'string'
-      ? id
-      : ((await vscode.window.showQuickPick(items, { title: 'Reproduce a paper' }))?.label ?? ''),
-  );
-  if (paper) await begin(lab, paperStudy(paper));
+  const id =
+    typeof given === 'string'
+      ? given
+      : (await vscode.window.showQuickPick(items, { title: 'Reproduce a paper' }))?.label;
+  if (id !== undefined) await begin(lab, { kind: 'paper', id });
 }
 
 export async function openResults(lab: Lab, [uri]: unknown[]): Promise<void> {
-  const uris = uri instanceof vscode.Uri ? [uri] : await chooseResults();
-  const results = uris.length > 0 && (await openTables(uris));
-  if (results) lab.stage.show(new StudySession(hostOf(lab), { results }));
+  const paths = uri instanceof vscode.Uri ? [uri.fsPath] : await chooseResults();
+  const session = newStudySession(lab);
+  if (await session.addTables(paths)) lab.stage.show(session);
 }
 
-export function chooseResults(): Promise<vscode.Uri[]> {
-  return chooseFiles(
-    'Results to show',
-    ['csv', 'tsv', 'txt', 'xlsx', 'xlsm', 'table', 'prof', 'dat'],
-    true,
-  );
+export async function chooseResults(): Promise<string[]> {
+  const extensions = ['csv', 'tsv', 'txt', 'xlsx', 'xlsm', 'table', 'prof', 'dat'];
+  const uris = await chooseFiles('Results to show', extensions, true);
+  return uris.map(({ fsPath }) => fsPath);
 }
 
 export async function auditMethod(lab: Lab, [uri]: unknown[]): Promise<void> {

@@ -2,20 +2,19 @@
 import * as vscode from 'vscode';
 import { auditToLatex } from '../../audit/latex.js';
 import { InputError } from '../../engine/inputError.js';
+import { fileOf } from '../../objective/targets.js';
 import type { Target } from '../../objective/types.js';
 import type { KeptRunAction, PanelQuery, WebviewMessage } from '../../protocol/panel.js';
 import type { RunRequest } from '../../protocol/run.js';
-import { formatSavedRun } from '../../runner/savedRun.js';
 import { traceToCsv } from '../../runner/traceCsv.js';
 import { EXPORT_EXTENSIONS, exportReport } from '../../report/export/index.js';
-import { requestForRow } from '../../study/grid.js';
 import { buildReport } from '../../report/index.js';
 import { findProblem } from '../../sources/collection/index.js';
 import { galleryIn } from '../../study/applications/pictures.js';
 import { commandId } from '../commandIds.js';
 import { showNewFormula } from '../commands/newFiles.js';
 import { chooseResults } from '../commands/studies.js';
-import { homeFolder } from '../editor/documents.js';
+import { homeFolder, uriOf } from '../editor/documents.js';
 import { writeAnswer } from '../editor/writeAnswer.js';
 import type { Lab } from '../lab.js';
 import { AuditSession } from '../sessions/auditSession.js';
@@ -24,7 +23,6 @@ import { faultOf } from '../sessions/session.js';
 import { StudySession } from '../sessions/studySession.js';
 import type { Subject } from '../sessions/subject.js';
 import { reveal, saveAs } from '../workspace/files.js';
-import { openTables } from '../workspace/tables.js';
 import { mayRun } from '../workspace/trust.js';
 import type { Focus } from './stage.js';
 
@@ -43,6 +41,8 @@ export async function receive(lab: Lab, message: WebviewMessage): Promise<unknow
       return answer(lab, message);
     case 'run':
     case 'compare':
+      // Tables alone are only read again.
+      if (study && !study.folder) return study.start();
       if (!mayRun()) return undefined;
       lab.queries.abandon();
       if (!experiment || !message.controls) return (study ?? audit)?.start();
@@ -51,6 +51,11 @@ export async function receive(lab: Lab, message: WebviewMessage): Promise<unknow
       if (!experiment || !mayRun()) return undefined;
       lab.queries.abandon();
       return lab.experiments.reset(experiment);
+    case 'supply': {
+      const path = experiment && fileOf(experiment.subject.target);
+      if (path) return lab.execute('optimizeAtSize', [uriOf(path)]);
+      return mayRun() && audit?.startWithPlainDescent();
+    }
     case 'keptRun':
       return actOnKeptRun(lab, message.id, message.action);
     case 'cancel':
@@ -75,21 +80,8 @@ export async function receive(lab: Lab, message: WebviewMessage): Promise<unknow
     case 'saveFile':
       return saveAs(message.name, () => message.content);
     case 'saveRun': {
-      const { request, setup, result, trace } = experiment?.run ?? {};
-
-      return (
-        request &&
-        result &&
-        trace &&
-        saveAs(`${setup?.name ?? 'run'}.cgrun.json`, () =>
-          formatSavedRun({
-            request,
-            setup,
-            result,
-            rows: trace.rows(),
-          }),
-        )
-      );
+      const { run } = experiment ?? {};
+      return run?.result && saveAs(`${run.setup?.name ?? 'run'}.cgrun.json`, () => run.format());
     }
     case 'exportTrace': {
       const { run } = experiment ?? {};
@@ -109,32 +101,19 @@ export async function receive(lab: Lab, message: WebviewMessage): Promise<unknow
         exportReport(report, message.format, message),
       );
     }
-    case 'addResults': {
-      const uris = await chooseResults();
-      const results = uris.length > 0 && (await openTables(uris));
-      return results && study?.add(results);
-    }
+    case 'addResults':
+      return study?.addTables(await chooseResults());
     case 'openPictures':
-      if (study?.plan)
-        await vscode.commands.executeCommand(
-          'markdown.showPreview',
-          vscode.Uri.file(galleryIn(study.plan.folder)),
-        );
-      return;
+      if (!study?.folder) return undefined;
+      return vscode.commands.executeCommand(
+        'markdown.showPreview',
+        vscode.Uri.file(galleryIn(study.folder)),
+      );
     case 'openCell': {
+      if (!study || !mayRun()) return undefined;
       const { row } = message;
-      if (study?.stale)
-        throw new InputError(`${study.stale} Run the study again to open its runs.`);
-      const request = study?.plan && requestForRow(study.plan.study, row);
-      if (study?.results.methods?.[row.method]?.earlierOf !== undefined)
-        throw new InputError(
-          `This run is of an earlier version. To run that, open its file in the results' folder "earlier".`,
-        );
-      if (!request)
-        throw new InputError(
-          'This run came from a file of results, so it cannot be run again here.',
-        );
-      return replay(lab, row.problem, request, { tab: row.claimViolations ? 'checks' : 'trace' });
+      const focus: Focus = { tab: row.claimViolations ? 'checks' : 'trace' };
+      return replay(lab, row.problem, await study.requestFor(row), focus);
     }
     case 'replayCounterexample':
       return audit && replayCounterexample(lab, audit, message.on);
@@ -150,7 +129,7 @@ export async function receive(lab: Lab, message: WebviewMessage): Promise<unknow
 }
 
 function actOnKeptRun(lab: Lab, id: string, action: KeptRunAction): unknown {
-  const kept = lab.history.find(id);
+  const kept = lab.history.get(id);
   switch (action) {
     case 'overlay':
     case 'hide':
@@ -161,6 +140,8 @@ function actOnKeptRun(lab: Lab, id: string, action: KeptRunAction): unknown {
     case 'restore':
       lab.queries.abandon();
       return lab.stage.experiment?.restore(kept);
+    case 'forget':
+      return lab.history.forget(kept);
     case 'diff':
       return lab.sourceDiff.show(kept);
   }

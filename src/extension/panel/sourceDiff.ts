@@ -13,7 +13,7 @@ export class SourceDiff implements vscode.Disposable {
   constructor(private readonly history: History) {
     this.provider = vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
       provideTextDocumentContent: ({ query, fragment }) =>
-        history.sourcesOf(history.find(query))[fragment],
+        history.sourcesOf(history.get(query))[fragment],
     });
   }
 

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { HostMessage } from '../../protocol/panel.js';
 import { Experiment } from '../sessions/experiment.js';
+import type { Desk } from '../sessions/history/desk.js';
 import type { Run } from '../sessions/run.js';
 import type { Session } from '../sessions/session.js';
 import type { Panel } from './panel.js';
@@ -24,7 +25,10 @@ export class Stage {
   private focus?: Focus;
   private pageIsLive = false;
 
-  constructor(private readonly panel: Panel) {}
+  constructor(
+    private readonly panel: Panel,
+    private readonly desk: Pick<Desk, 'front'>,
+  ) {}
 
   get current(): Session | undefined {
     return this.sessions.at(-1);
@@ -89,7 +93,9 @@ export class Stage {
 
   private tick(): void {
     this.timer = this.viewIsDue ? setTimeout(() => this.tick(), VIEW_INTERVAL_MS) : undefined;
-    if (this.viewIsDue) this.postView();
+    if (!this.viewIsDue) return;
+    this.postView();
+    this.desk.front = this.current?.bookmark();
   }
 
   private postView(): void {

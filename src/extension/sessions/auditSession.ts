@@ -1,8 +1,10 @@
 import { methodNameOf } from '../../objective/references.js';
+import type { MethodReference } from '../../objective/types.js';
 import type { AuditView } from '../../protocol/panel.js';
 import { Runner } from '../../runner/runner.js';
 import type { AuditProgress, AuditRequest, AuditResult } from '../../audit/types.js';
 import { BackgroundWork } from './backgroundWork.js';
+import type { Bookmark, KeptAudit } from './history/desk.js';
 import type { Activity, Session } from './session.js';
 import { SourceWatch, type Sources } from './sourceWatch.js';
 
@@ -10,6 +12,12 @@ interface AuditHost {
   dist: string;
   sources: Sources;
   changed(): void;
+  keep(audit: KeptAudit): void;
+}
+
+/** A file's path, or a built-in method's id. */
+export function auditKey(method: MethodReference): string {
+  return typeof method === 'string' ? method : method.path;
 }
 
 /** An audit, in a process of its own, so that other runs need not wait for it. */
@@ -34,6 +42,20 @@ export class AuditSession implements Session {
     return this.watch?.change;
   }
 
+  /** Shows a kept answer, once it is known whether it is out of date. */
+  async restore({ result, stamps }: KeptAudit): Promise<void> {
+    this.watch = new SourceWatch(this.host.sources, () => this.host.changed());
+    await this.watch.resume(stamps);
+    if (!this.work.isRunning) this.result = result;
+    this.host.changed();
+  }
+
+  /** For a method that claims nothing, and cannot be searched without a claim. */
+  startWithPlainDescent(): Promise<void> {
+    this.request.settings = { sufficientDescent: 0 };
+    return this.start();
+  }
+
   /** Each start takes the next seed, so that searching again tries other runs. */
   start(): Promise<void> {
     return this.work.run(async (signal) => {
@@ -49,6 +71,14 @@ export class AuditSession implements Session {
             this.progress = event.progress;
             this.host.changed();
           },
+        });
+        const { request, result } = this;
+        const stamps = (await this.watch?.stamps()) ?? [];
+        this.host.keep({
+          method: auditKey(request.method),
+          request: { ...request },
+          result,
+          stamps,
         });
       } finally {
         await runner.dispose();
@@ -66,6 +96,10 @@ export class AuditSession implements Session {
       fault: work.fault,
       progress: work.isRunning ? this.progress : undefined,
     };
+  }
+
+  bookmark(): Bookmark {
+    return { kind: 'audit', method: auditKey(this.request.method) };
   }
 
   activity(): Activity | undefined {

@@ -8,7 +8,10 @@ import type { Controls, ExperimentView } from '../../protocol/panel.js';
 import type { RunRequest } from '../../protocol/run.js';
 import { solveFromStarts, type StartsOptions } from '../../runner/manyStarts.js';
 import type { Baseline, Choice } from './history/choice.js';
+import type { Bookmark } from './history/desk.js';
+import { changedControls } from './history/differences.js';
 import type { History, Kept } from './history/history.js';
+import { listRuns } from './history/listing.js';
 import { requestFor, withMethod } from './request.js';
 import { Run } from './run.js';
 import type { JobRunner } from './runners.js';
@@ -54,6 +57,8 @@ export class Experiment implements Session {
   baseline?: Baseline;
   /** The id under which the run that is shown is kept. */
   keptAs?: string;
+  /** The file from which the run that is shown was opened. */
+  savedIn?: string;
   private output = '';
   private watch?: SourceWatch;
   /** Set while runs are under way. */
@@ -80,25 +85,25 @@ export class Experiment implements Session {
   /** Shows a kept run, once it is known whether it is out of date. Nothing is run. */
   async restore(kept: Kept): Promise<void> {
     const { subject, controls, choice, stamps } = kept.entry;
-    const run = this.host.history.runOf(kept);
+    const { run, comparison } = this.host.history.runsOf(kept);
     const replaced = this.run;
     const watch = new SourceWatch(this.host.sources, () => {
       if (this.watch === watch) this.host.changed(this);
     });
-    watch.resume(stamps);
-    await watch.verify();
+    await watch.resume(stamps);
     if (this.run !== replaced) return watch.dispose();
     this.dispose();
     this.work = undefined;
     this.watch = watch;
     this.subject = subject;
     this.run = run;
-    this.comparison = [];
+    this.comparison = comparison;
     this.controls = controls;
     this.baseline = choice && { usual: choice.usual, tags: choice.tags };
     this.startWasMissing = choice !== undefined && choice.controls.start !== controls.start;
     this.output = '';
     this.saved = true;
+    this.savedIn = undefined;
     this.keptAs = kept.id;
     this.host.changed(this);
   }
@@ -128,11 +133,10 @@ export class Experiment implements Session {
     this.controls = { ...controls, method };
     this.output = '';
     this.saved = false;
-    this.keptAs = undefined;
+    this.keptAs = this.savedIn = undefined;
     this.host.changed(this);
 
     await this.solveMain(main, watch, work.signal);
-    if (this.work === work && main.result) void this.keep(main, watch);
     for (const run of comparison) {
       if (work.signal.aborted || main.fault) break;
       if (run === main) continue;
@@ -143,6 +147,7 @@ export class Experiment implements Session {
     this.work = undefined;
     this.comparison = main.fault ? [] : comparison.filter((run) => run.ended);
     this.host.changed(this);
+    await this.keep(watch);
   }
 
   /** As `start`, with controls that the user has set: their start point is the one to remember. */
@@ -172,7 +177,7 @@ export class Experiment implements Session {
   }
 
   findRun(id: number): Run | undefined {
-    const kept = this.host.history.of(this.subject.target).map(({ run }) => run);
+    const kept = this.host.history.of(this.subject.target).map(({ runs }) => runs?.run);
     return [this.run, ...this.comparison, ...kept].find((run) => run?.id === id);
   }
 
@@ -194,7 +199,7 @@ export class Experiment implements Session {
   }
 
   view(): ExperimentView {
-    const { controls, stale, rerunOnSave, saved, output } = this;
+    const { controls, choice, stale, rerunOnSave, saved, output } = this;
     return {
       kind: 'experiment',
       title: this.subject.title,
@@ -205,7 +210,8 @@ export class Experiment implements Session {
       rivals: this.host.rivals(this.subject),
       run: this.run.view(),
       comparison: this.comparison.map((run) => run.view()),
-      history: this.host.history.view(this.subject.target, this.keptAs),
+      history: listRuns(this.host.history, this.subject.target, this.keptAs),
+      changed: choice ? changedControls(choice.usual, choice.controls) : [],
       controls,
       stale,
       rerunOnSave,
@@ -214,11 +220,23 @@ export class Experiment implements Session {
     };
   }
 
-  private async keep(run: Run, watch: SourceWatch): Promise<void> {
-    const { subject, controls, choice } = this;
+  bookmark(): Bookmark | undefined {
+    if (this.savedIn) return { kind: 'savedRun', path: this.savedIn };
+    const id = this.keptAs ?? this.host.history.of(this.subject.target).at(-1)?.id;
+    return id === undefined ? undefined : { kind: 'run', id };
+  }
+
+  private async keep(watch: SourceWatch): Promise<void> {
+    const { run, subject, controls, choice } = this;
+    if (!run.result) return;
+    const comparison = this.comparison.filter(({ result }) => result);
     const stamps = await watch.stamps();
     const sources = await watch.texts(stamps);
-    const kept = this.host.history.add(run, { subject, controls, choice, stamps }, sources);
+    const kept = this.host.history.add(
+      { run, comparison },
+      { subject, controls, choice, stamps },
+      sources,
+    );
     if (this.run === run) this.keptAs = kept?.id;
     this.host.changed(this);
   }

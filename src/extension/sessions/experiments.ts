@@ -82,8 +82,11 @@ export class Experiments implements vscode.Disposable {
   async revive(kept: Kept): Promise<Experiment | undefined> {
     const { subject } = kept.entry;
     const key = keyOf(subject.target);
-    if (this.kept.has(key) || kept.trouble) return this.kept.get(key);
+    const known = this.kept.get(key);
+    // A lens may have brought back the newest run, where the panel showed an older one.
+    if (kept.trouble || (known && !known.saved)) return known;
     const experiment = this.open(subject);
+    experiment.saved = true;
     try {
       await experiment.restore(kept);
       return experiment;

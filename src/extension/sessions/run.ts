@@ -1,6 +1,8 @@
+import { InputError } from '../../engine/inputError.js';
 import type { RunView } from '../../protocol/panel.js';
 import type { Fault, RunRequest, RunResult, RunSetup } from '../../protocol/run.js';
 import { TraceBuffer } from '../../protocol/traceBuffer.js';
+import { formatSavedRun, parseSavedRun } from '../../runner/savedRun.js';
 
 let lastId = 0;
 
@@ -16,6 +18,22 @@ export class Run {
   progress?: { done: number; total: number };
 
   constructor(readonly label: string) {}
+
+  /** From the text of a saved run. */
+  static parse(text: string, path: string, label?: string): Run {
+    const { rows, ...saved } = parseSavedRun(text, path);
+    // For auto, the result names only the first stage.
+    const run = new Run(label ?? saved.setup?.method.id ?? saved.result.method);
+    run.trace.append(rows);
+    return Object.assign(run, saved);
+  }
+
+  /** As a saved run. */
+  format(): string {
+    const { request, setup, result, trace } = this;
+    if (!request || !result) throw new InputError('This run has no result to save.');
+    return formatSavedRun({ request, setup, result, rows: trace.rows() });
+  }
 
   get ended(): boolean {
     return this.result !== undefined || this.fault !== undefined;

@@ -3,6 +3,7 @@ import type { View } from '../../protocol/panel.js';
 import type { Fault } from '../../protocol/run.js';
 import { log } from '../../runner/log.js';
 import { JobAborted } from '../../runner/runner.js';
+import type { Bookmark } from './history/desk.js';
 
 /** Work under way, as the progress indicator shows it. */
 export interface Activity {
@@ -16,6 +17,8 @@ export interface Session {
   view(): View;
   /** Undefined when nothing is running. */
   activity(): Activity | undefined;
+  /** How to come back to it after a reload. */
+  bookmark(): Bookmark | undefined;
   cancel(): void;
   /** The panel has moved on, and Back will not return here. */
   leave(): void;

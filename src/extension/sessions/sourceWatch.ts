@@ -67,10 +67,11 @@ export class SourceWatch {
     this.watch(paths, true);
   }
 
-  /** Watches the files of an earlier run. */
-  resume(stamps: readonly Stamp[]): void {
+  /** Watches the files of an earlier run. It ends once it is known whether they have changed. */
+  async resume(stamps: readonly Stamp[]): Promise<void> {
     for (const { path, isData, stamp } of stamps)
       this.watch([path], isData, Promise.resolve(stamp));
+    await this.verify();
   }
 
   stamps(): Promise<Stamp[]> {
@@ -134,8 +135,8 @@ export class SourceWatch {
     const original = await file.original;
     const text = file.isData ? undefined : this.sources.unsaved()[path];
     const now = text === undefined ? (await onDisk(path)).stamp : fingerprintOf(text);
-    const what = now === MISSING ? 'was moved, closed or deleted after' : 'has changed since';
-    const change = now === original ? undefined : `${basename(path)} ${what} this run.`;
+    const what = now === MISSING ? 'was moved, closed or deleted' : 'has changed';
+    const change = now === original ? undefined : `${basename(path)} ${what}.`;
     if (turn === file.checks && change !== file.change && this.files.has(path)) {
       file.change = change;
       this.onChange();

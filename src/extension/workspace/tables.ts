@@ -7,8 +7,7 @@ import { loadResults } from '../../study/folder/loadResults.js';
 import { plain } from './errors.js';
 
 /** Undefined if the user leaves a question unanswered. Each file has answers of its own. */
-export async function openTables(uris: vscode.Uri[]): Promise<ResultSet | undefined> {
-  const paths = uris.map(({ fsPath }) => fsPath);
+export async function openTables(paths: string[]): Promise<ResultSet | undefined> {
   const given = new Map<string, Answers>();
   for (;;) {
     try {

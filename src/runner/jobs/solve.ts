@@ -57,6 +57,7 @@ export async function solve(
     result: {
       status,
       ...explainEnding(loaded, solved),
+      reason: solved.reason,
       verdict: minimized?.verdict,
       advice: minimized?.advice,
       x,

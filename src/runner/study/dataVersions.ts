@@ -32,6 +32,10 @@ export class DataVersions {
     return entries.length > 0 ? Object.fromEntries(entries) : undefined;
   }
 
+  get paths(): string[] {
+    return [...this.versions.values()].flatMap((files) => [...files.keys()]);
+  }
+
   /** Takes note of more files of a problem. Throws if one that is known has changed. */
   async check(problem: string, paths: readonly string[] = []): Promise<void> {
     const files = this.versions.get(problem) ?? new Map<string, Version>();

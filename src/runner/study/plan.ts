@@ -40,6 +40,8 @@ export interface PlannedRun extends Cell {
 export interface Plan {
   manifest: Manifest;
   runs: PlannedRun[];
+  /** The problems' source files, with all that they import. */
+  files: string[];
   data: DataVersions;
   /** About the methods' files, each once. */
   warnings: Notice[];
@@ -48,7 +50,7 @@ export interface Plan {
 /** The study with the rivals that suit its subject, which only the loaded method can tell. */
 export async function withRivals(
   given: Study,
-  runner: Runner,
+  runner: Pick<Runner, 'run'>,
   signal?: AbortSignal,
 ): Promise<Study> {
   let study = { ...given, methods: given.methods.map(withFixedText) };
@@ -128,6 +130,7 @@ export async function planStudy(
   const problems = new Map<string, string>();
   const compilations = new Map<string, string>();
   const data = new DataVersions(study.path ? dirname(study.path) : process.cwd());
+  const files = new Set<string>();
   const instances = new Map<string, Instance>();
   const runs: PlannedRun[] = [];
   const refusals: InputError[] = [];
@@ -149,6 +152,7 @@ export async function planStudy(
         const instance = { problem: problem.label, n: found.n, start: startLabel(start) };
         problems.set(problem.label, withOverrides(found.fingerprint, problem));
         if (found.compilation) compilations.set(problem.label, found.compilation);
+        for (const file of found.files ?? []) files.add(file);
         await data.check(problem.label, found.dataFiles);
         if (instances.has(instanceKey(instance))) continue;
         instances.set(instanceKey(instance), instance);
@@ -176,6 +180,7 @@ export async function planStudy(
   } as const;
   return {
     runs,
+    files: [...files],
     data,
     warnings: [...new Map(notices.map((notice) => [JSON.stringify(notice), notice])).values()],
     manifest: {
@@ -256,6 +261,7 @@ async function examine(
   compilation?: string;
   isLoaded?: boolean;
   hasManyStarts?: boolean;
+  files?: string[];
   dataFiles?: string[];
 }> {
   if (target.kind === 'problem') {
@@ -271,14 +277,22 @@ async function examine(
     return { n, fingerprint: fingerprintOf(problemSource(problem)) };
   }
   try {
-    const { n, fingerprint, compilation, dataFiles, starts } = await runner.run(
+    const { n, fingerprint, compilation, files, dataFiles, starts } = await runner.run(
       'prepare',
       request,
       {
         signal,
       },
     );
-    return { n, fingerprint, compilation, dataFiles, isLoaded: true, hasManyStarts: !!starts };
+    return {
+      n,
+      fingerprint,
+      compilation,
+      files,
+      dataFiles,
+      isLoaded: true,
+      hasManyStarts: !!starts,
+    };
   } catch (error) {
     if (!(error instanceof JobAborted) || error.status === 'cancelled') throw error;
     // It hangs or crashes at its first call, which makes failed rows and not a failed study.

@@ -26,6 +26,8 @@ export interface StudyOptions {
   signal?: AbortSignal;
   /** Told of the study as it runs: with its methods' text, and all its rivals. */
   onPlan?(study: Study): void;
+  /** Told of the files that the problems import, and of those that they read, as they are found. */
+  onFiles?(sources: string[], data: string[]): void;
   /** Called before the first run. */
   onWarning?(warning: Notice): void;
   /** `results` is costly, so call it only to show them. */
@@ -47,13 +49,19 @@ export async function runStudy(given: Study, options: StudyOptions): Promise<Stu
   try {
     const study = await withRivals(given, runners[0], signal);
     options.onPlan?.(study);
-    const { manifest, runs, data, warnings } = await planStudy(study, shard, runners[0], signal);
+    const { manifest, runs, files, data, warnings } = await planStudy(
+      study,
+      shard,
+      runners[0],
+      signal,
+    );
     for (const warning of warnings) options.onWarning?.(warning);
     const own = (folder = await ResultsFolder.open(out, manifest, {
       ...options,
       hasPictures: study.pictures,
     }));
     await data.resume(manifest, own.data);
+    options.onFiles?.(files, data.paths);
     const share = shareOf(runs, shard, own.manifest.dealing);
     const finished = new Map(own.rows.map((row) => [runKey(row), row]));
     const queue = shuffled(share.filter((run) => !finished.has(runKey(run))));
@@ -83,6 +91,7 @@ export async function runStudy(given: Study, options: StudyOptions): Promise<Stu
           continue;
         }
         if (pictures) writePictures(own.path, row, pictures);
+        options.onFiles?.([], data.paths);
         own.addData(data.record);
         own.append(row);
         finished.set(runKey(row), row);

@@ -31,11 +31,12 @@ export function loadSif(target: FileTarget, options: LoadOptions): LoadedObjecti
         ({ name, offered }) => `${name} = ${offered.join(', ')}`,
       );
       const advice = listed.length
-        ? `Leave out n, and set a parameter with --sif-param NAME=VALUE or FILE.SIF#NAME=VALUE. It lists ${listed.join('; ')}.`
+        ? `Leave out n, and set one of its parameters, as in FILE.SIF#NAME=VALUE. It lists ${listed.join('; ')}.`
         : 'Its size is fixed.';
       throw new InputError(
         `${problem.name} has ${problem.start.length} variables, not ${n}. ${advice}`,
         location,
+        listed.length > 0 ? 'missing-size' : undefined,
       );
     }
   }

@@ -39,6 +39,15 @@ export class Workbench {
       .waitFor();
   }
 
+  /** The panel comes back only if the window's address names no file. */
+  async reload() {
+    // `runCommand` would wait for a palette that the reload has taken away.
+    await this.runCommand('View: Focus First Editor Group');
+    await this.page.keyboard.press('F1');
+    await this.quickInput.fill('>Developer: Reload Window');
+    await Promise.all([this.page.waitForEvent('load'), this.entry('Reload Window').click()]);
+  }
+
   /** Chooses an entry of the list that is open. */
   async pick(label: string) {
     await this.quickInput.fill(label);

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { appendAnswer, replaceStart } from '../../../src/extension/editor/answerEdits.js';
 import { summarize } from '../../../src/extension/sessions/summary.js';
+import { shownValue } from '../../../src/protocol/answer.js';
 import { analyzeFormula } from '../../../src/sources/formula/load.js';
 import { discover } from '../../../src/sources/typescript/discover.js';
 
@@ -64,6 +65,18 @@ test('values are added under names that are free', () => {
       },
     }),
   ).toContain('w_solution = [[1, 2], [3, 4]]');
+});
+
+test.each([
+  [0.0455, 8.4e-4, '0.04550 ± 0.00084'],
+  [21.4, 0.42, '21.40 ± 0.42'],
+  [2.5, 0.0996, '2.50 ± 0.10'],
+  [1290.2, 153, '1290 ± 150'],
+  [3.21e-9, 4.5e-11, '3.21e-9 ± 4.5e-11'],
+])('%d with an error of %d is shown as %s', (x, error, text) => {
+  const result = { x: [x], standardErrors: [error], verdict: { kind: 'minimum', digits: 9 } };
+  const shown = shownValue({ variables: ['a'] }, result, 0);
+  expect(`${shown.value} ± ${shown.error}`).toBe(text);
 });
 
 test('the lens names the values, and puts no zero in place of a digit', () => {

@@ -3,7 +3,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { keepChoice, tagsIn } from '../../../src/extension/sessions/history/choice.js';
+import { Desk } from '../../../src/extension/sessions/history/desk.js';
+import { listRuns } from '../../../src/extension/sessions/history/listing.js';
 import { History } from '../../../src/extension/sessions/history/history.js';
+import { Run } from '../../../src/extension/sessions/run.js';
 
 const TARGET = { kind: 'file', path: '/project/f.ts', name: 'f' } as const;
 
@@ -15,21 +18,53 @@ beforeEach(() => {
 afterEach(() => rmSync(folder, { recursive: true }));
 
 const open = (limits?: { runs: number; bytes: number }) => new History(folder, () => {}, limits);
-const numbers = (history: History) => history.view(TARGET, undefined).map(({ number }) => number);
+const numbers = (history: History) => listRuns(history, TARGET).map(({ number }) => number);
 
 function repeat(history: History, changes = {}) {
   const [sample] = history.of(TARGET);
-  const kept = history.add(history.runOf(sample), { ...sample.entry, ...changes }, {});
+  const kept = history.add(history.runsOf(sample), { ...sample.entry, ...changes }, {});
   history.flush();
   return kept;
 }
 
 test('a run that was kept in version 1 opens whole', () => {
   const history = open();
-  const [view] = history.view(TARGET, 'a');
+  const [[view], kept] = [listRuns(history, TARGET, 'a'), history.get('a')];
   expect(view).toMatchObject({ number: 3, method: 'hz', pinned: true, isShown: true });
-  expect(view.overlay.rowCount).toBe(history.runOf(history.newest).result.iterations + 1);
-  expect(history.sourcesOf(history.newest)).toEqual({ '/project/f.ts': '// @start 1\n' });
+  expect(view.overlay.rowCount).toBe(history.runsOf(kept).run.result.iterations + 1);
+  expect(history.sourcesOf(kept)).toEqual({ '/project/f.ts': '// @start 1\n' });
+});
+
+test('a comparison is kept with its run, in its order', () => {
+  const history = open();
+  const { entry } = history.get('a');
+  const { run } = history.runsOf(history.get('a'));
+  const rival = Run.parse(run.format(), 'rival', 'fr');
+  rival.result.f = 42;
+  const { id } = history.add({ run, comparison: [rival, run] }, entry, {});
+  history.flush();
+  const later = open();
+  const read = later.runsOf(later.get(id));
+  expect(read.comparison.map(({ label, result }) => [label, result.f])).toEqual([
+    ['fr', 42],
+    ['hz', run.result.f],
+  ]);
+  expect(read.comparison[1]).toBe(read.run);
+  later.forget(later.get(id));
+  expect(numbers(open())).toEqual([3]);
+});
+
+test('the page and the audits of version 1 open, and outlive a change of the other', () => {
+  const desk = new Desk(folder);
+  expect(desk.front).toMatchObject({ kind: 'study', own: { origin: { kind: 'benchmark' } } });
+  desk.front = { kind: 'run', id: 'a' };
+  const later = new Desk(folder);
+  expect([later.front, later.auditOf('/project/myBeta.mathjs').result.answer]).toEqual([
+    { kind: 'run', id: 'a' },
+    'refuted',
+  ]);
+  writeFileSync(join(folder, 'desk.json'), '{');
+  expect(new Desk(folder).front).toBeUndefined();
 });
 
 test('the list names the settings and the files that differ', () => {
@@ -37,7 +72,7 @@ test('the list names the settings and the files that differ', () => {
     controls: { method: 'fr', start: '', settings: {} },
     stamps: [{ path: TARGET.path, isData: false, stamp: '2' }],
   });
-  expect(open().view(TARGET, undefined)[0]).toMatchObject({
+  expect(listRuns(open(), TARGET)[0]).toMatchObject({
     differences: ['method: hz → fr', 'c2: 0.5 → default', 'f.ts changed'],
     hasDiff: true,
   });
@@ -47,9 +82,9 @@ test('the oldest runs go when there are too many or they are too large, but not 
   const history = open({ runs: 3, bytes: 1e9 });
   for (let i = 0; i < 5; i++) repeat(history);
   expect(numbers(open())).toEqual([8, 7, 6, 3]);
-  const small = open({ runs: 3, bytes: 5000 + 2.5 * history.newest.entry.bytes });
+  const small = open({ runs: 3, bytes: 5000 + 2.5 * history.of(TARGET).at(-1).entry.bytes });
   repeat(small);
-  expect([numbers(open()), readdirSync(folder).length]).toEqual([[9, 8, 3], 9]);
+  expect([numbers(open()), readdirSync(folder).length]).toEqual([[9, 8, 3], 3 * 3 + 1]);
   expect(() => small.of(TARGET).forEach((kept) => small.pin(kept, true))).toThrow('no room');
 });
 
@@ -57,8 +92,8 @@ test('a run that does not fit says so, and a damaged file costs only its own run
   expect(repeat(open({ runs: 3, bytes: 1e9 })).trouble).toBeUndefined();
   expect(repeat(open({ runs: 3, bytes: 100 })).trouble).toContain('too large');
   writeFileSync(join(folder, 'b.entry.json'), '{');
-  writeFileSync(join(folder, 'a.cgrun.json'), '{');
-  expect(open().view(TARGET, undefined).at(-1).trouble).toContain('damaged');
+  writeFileSync(join(folder, 'a.runs.jsonl'), '{');
+  expect(listRuns(open(), TARGET).at(-1).trouble).toContain('damaged');
 });
 
 test('what the user chose stays, until the source sets another start', () => {

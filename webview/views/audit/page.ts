@@ -6,7 +6,7 @@ import { Figure } from '../../charts/figure.js';
 import { type Child, fillIfChanged, h, hint, type Part, spacer, toolbar } from '../../dom.js';
 import { send } from '../../host.js';
 import { button } from '../../toolkit.js';
-import { faultNote, note, noticeText, type Tone } from '../../widgets/notice.js';
+import { faultNote, note, noticeText, staleNote, type Tone } from '../../widgets/notice.js';
 import { progressBar } from '../../widgets/progress.js';
 import { builtInSection, constructedSection } from './counterexamples.js';
 import { pathPlot, ratioPlot } from './plots.js';
@@ -48,8 +48,21 @@ export class AuditPage implements Part<AuditView> {
           progressBar(progress.fraction, progress.runs > 0 ? plural(progress.runs, 'run') : ''),
           hint('Searching for the iteration with the least descent.'),
         ];
-      if (!result) return [fault && faultNote(fault)];
-      return [stale && note('warning', { test: 'audit-stale' }, stale), ...this.findings(result)];
+      if (!result)
+        return [
+          fault && faultNote(fault),
+          fault?.code === 'missing-claim' &&
+            toolbar(
+              button('Audit plain descent', () => send({ type: 'supply' }), {
+                test: 'advice',
+                appearance: 'primary',
+              }),
+            ),
+        ];
+      return [
+        stale && staleNote(stale, 'audit-stale', () => send({ type: 'run' })),
+        h('div', { class: `stack ${stale ? 'dimmed' : ''}` }, ...this.findings(result)),
+      ];
     });
     const { curve, constructed } = result ?? {};
     if (curve) this.ratios.show([curve], () => ratioPlot(curve));

@@ -1,4 +1,4 @@
-import { shownValue } from '../../../src/protocol/answer.js';
+import { MOST_SHOWN_VALUES, shownValue } from '../../../src/protocol/answer.js';
 import { textOf } from '../../../src/objective/shape.js';
 import type { AnswerPlace } from '../../../src/protocol/panel.js';
 import type { RunResult, RunSetup } from '../../../src/protocol/run.js';
@@ -10,7 +10,6 @@ import { button } from '../../toolkit.js';
 import type { ExperimentModel } from './model.js';
 import { startText } from './startFields.js';
 
-const MOST_ROWS = 8;
 const PREVIEWED = 5;
 /** A longer start would make the Start field too slow to edit. */
 const MOST_AS_START = 20_000;
@@ -38,7 +37,9 @@ export class AnswerView implements Part<ExperimentModel> {
     fillIfChanged(this.element, [run.id, !result, editable], () =>
       setup && result?.x.length
         ? [
-            result.x.length > MOST_ROWS ? this.preview(setup, result) : valueTable(setup, result),
+            result.x.length > MOST_SHOWN_VALUES
+              ? this.preview(setup, result)
+              : valueTable(setup, result),
             ...measureList(result),
             this.actions(setup, result, editable),
           ]

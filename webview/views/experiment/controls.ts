@@ -8,7 +8,7 @@ import {
 } from '../../../src/engine/settings.js';
 import { isAuto, ownOptionsIn } from '../../../src/protocol/autoSettings.js';
 import type { Controls } from '../../../src/protocol/panel.js';
-import { fill, fillIfChanged, h, type Part, toolbar } from '../../dom.js';
+import { fill, fillIfChanged, h, link, type Part, toolbar } from '../../dom.js';
 import { formatExactly } from '../../format.js';
 import { memory, remember, send } from '../../host.js';
 import { checkbox, type Choice, select, type TextElement, textField } from '../../toolkit.js';
@@ -73,6 +73,14 @@ export class ControlsForm implements Part<ExperimentModel> {
     (on) => this.change({ accelerate: on === this.acceleratesByDefault ? undefined : on }),
     { test: 'accelerate' },
   );
+  /** What the source says. The control is set only where it says otherwise. */
+  private maximizesByDefault = false;
+  private readonly maximize = checkbox(
+    'Maximize',
+    (on) => this.model?.run({ maximize: on === this.maximizesByDefault ? undefined : on }),
+    { test: 'maximize' },
+  );
+  private readonly changed: HTMLElement = h('p', { class: 'hint', test: 'changed' });
   private readonly rerun = checkbox(
     'Run again on save',
     (enabled) => send({ type: 'rerunOnSave', enabled }),
@@ -122,7 +130,7 @@ export class ControlsForm implements Part<ExperimentModel> {
           this.norm.element,
         ),
         this.problem,
-        toolbar(this.scale, this.accelerate, this.rerun),
+        toolbar(this.maximize, this.scale, this.accelerate, this.rerun),
       ),
     );
     const onkeydown = (event: KeyboardEvent): unknown =>
@@ -142,6 +150,7 @@ export class ControlsForm implements Part<ExperimentModel> {
         tolerance,
       ),
       this.complaint,
+      this.changed,
       this.startFields.element,
       more,
     );
@@ -189,6 +198,18 @@ export class ControlsForm implements Part<ExperimentModel> {
     this.accelerate.hidden = !terms.hasValue;
     for (const name of OF_A_SYSTEM) this.get(name).hidden = terms.hasValue;
     this.rerun.checked = view.rerunOnSave;
+    this.maximizesByDefault =
+      controls.maximize === undefined ? !!setup?.maximize : !controls.maximize;
+    this.maximize.checked = controls.maximize ?? this.maximizesByDefault;
+    this.maximize.hidden = !terms.hasValue;
+    this.changed.hidden = view.changed.length === 0;
+    fillIfChanged(this.changed, view.changed, () => [
+      `Changed from the defaults: ${view.changed.join(', ')}. `,
+      link('Reset', () => send({ type: 'resetControls' }), {
+        test: 'reset-controls',
+        title: 'Runs with the default settings',
+      }),
+    ]);
 
     for (const name of OF_A_SEARCH)
       this.get(name).hidden = SEARCH_DEFAULTS[settings.lineSearch ?? ownSearch][name] === undefined;
@@ -210,7 +231,7 @@ export class ControlsForm implements Part<ExperimentModel> {
 
   /** Undefined, with a complaint on the page, if a field does not hold a number. */
   read(): Controls | undefined {
-    const { method, settings } = (this.model as ExperimentModel).view.controls;
+    const { method, maximize, settings } = (this.model as ExperimentModel).view.controls;
     const wrong = this.startFields.complaints();
     const number = (name: string): number | undefined => {
       const field = this.get(name);
@@ -226,6 +247,7 @@ export class ControlsForm implements Part<ExperimentModel> {
     const rule = FIRST_STEP_RULES.find((name) => name === this.get('firstStep').value.trim());
     const controls: Controls = {
       method,
+      maximize,
       start: this.get('start').value,
       n: number('n'),
       bounds: this.get('bounds').value,

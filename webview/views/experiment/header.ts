@@ -3,11 +3,9 @@ import { formatCount, formatNumber, formatSeconds } from '../../format.js';
 import { send } from '../../host.js';
 import { button, iconButton } from '../../toolkit.js';
 import { facts } from '../../widgets/facts.js';
-import { faultNote, note, noticeText } from '../../widgets/notice.js';
+import { faultNote, note, noticeText, staleNote } from '../../widgets/notice.js';
 import { type ExperimentModel, normLabel } from './model.js';
-import { outcomeNotes } from './outcome.js';
-
-const PATHS = { adjoint: 'Fast gradient', tape: 'General gradient' };
+import { adviceButtons, outcomeNotes } from './outcome.js';
 
 /** Whether the point is right, how the run ended, and its figures. */
 export class Header implements Part<ExperimentModel> {
@@ -79,7 +77,7 @@ export class Header implements Part<ExperimentModel> {
 }
 
 function notesOn(model: ExperimentModel): Child[] {
-  const { run, stale, saved, awaitsStart } = model.view;
+  const { run, stale, saved, history, awaitsStart } = model.view;
   const { result, fault, setup } = run;
   if (awaitsStart)
     return [
@@ -89,11 +87,14 @@ function notesOn(model: ExperimentModel): Child[] {
         'Type a start point in the box at the top of the window.',
       ),
     ];
+  const outcome = [...(result ? outcomeNotes(model, result) : []), fault && faultNote(fault)];
   return [
-    stale && note('warning', { test: 'stale' }, `Out of date: ${stale}`),
-    ...(result ? outcomeNotes(model, result) : []),
-    saved && note('info', {}, 'This is a saved run. Run repeats it with the source as it is now.'),
-    fault && faultNote(fault),
+    stale && staleNote(stale, 'stale', () => model.run()),
+    h('div', { class: `stack tight ${stale ? 'dimmed' : ''}` }, ...outcome),
+    !stale && adviceButtons(model),
+    saved &&
+      !history.some(({ isShown }) => isShown) &&
+      note('info', {}, 'This is a saved run. Run repeats it with the source as it is now.'),
     !fault &&
       !result &&
       note(
@@ -128,10 +129,11 @@ function figuresOf(model: ExperimentModel): HTMLElement {
   const latest = (
     column: 'f' | 'gradientNorm' | 'functionEvaluations' | 'gradientEvaluations',
   ): number => result?.[column] ?? trace.at(trace.count - 1, column);
-  const { gradientSource, gradientPath } = result ?? setup ?? {};
+  const { gradientSource } = result ?? setup ?? {};
+  const f = latest('f');
   const calls = formatCount(latest('functionEvaluations'));
   return facts([
-    terms.hasValue && ['f', formatNumber(latest('f'), 8), 'f'],
+    terms.hasValue && ['f', formatNumber(f, Math.abs(f) < 1e-3 ? 4 : 8), 'f'],
     [normLabel(model), formatNumber(latest('gradientNorm'), 3), 'gradient-norm'],
     [
       'Iterations',
@@ -144,10 +146,6 @@ function figuresOf(model: ExperimentModel): HTMLElement {
       'evaluations',
     ],
     ['Time', formatSeconds(result?.seconds)],
-    terms.hasValue && [
-      gradientPath ? PATHS[gradientPath.kind] : 'Gradient',
-      gradientSource ?? '–',
-      'gradient-source',
-    ],
+    terms.hasValue && ['Gradient', gradientSource ?? '–', 'gradient-source'],
   ]);
 }

@@ -42,19 +42,26 @@ export class ExperimentPage {
       ).length;
       return broken ? String(broken) : undefined;
     };
+    // After a fault, the earlier runs are all that there is to show.
+    const hasRun = ({ view }: ExperimentModel): boolean => view.run.fault === undefined;
     this.tabs = new Tabs<TabId, ExperimentModel>(
       {
-        trace: { label: 'Trace', create: () => new TraceTab(refresh) },
-        path: { label: 'Path', create: () => new PathTab(refresh) },
-        checks: { label: 'Checks', create: () => new ChecksTab(), count: violations },
-        compare: { label: 'Compare', create: () => new CompareTab() },
-        solution: { label: 'Solution', create: () => new SolutionTab() },
-        runs: { label: 'Runs', create: () => new RunsTab() },
+        trace: { label: 'Trace', create: () => new TraceTab(refresh), applies: hasRun },
+        path: { label: 'Path', create: () => new PathTab(refresh), applies: hasRun },
+        checks: {
+          label: 'Checks',
+          create: () => new ChecksTab(),
+          count: violations,
+          applies: hasRun,
+        },
+        compare: { label: 'Compare', create: () => new CompareTab(), applies: hasRun },
+        solution: { label: 'Solution', create: () => new SolutionTab(), applies: hasRun },
         formula: {
           label: 'Formula',
           create: () => new FormulaTab(),
           applies: ({ view }) => view.run.setup?.mathematics !== undefined,
         },
+        runs: { label: 'Runs', create: () => new RunsTab() },
       },
       memory.tab,
       (tab) => remember({ tab }),
@@ -105,12 +112,7 @@ export class ExperimentPage {
       run: (changes, rivals) => {
         const typed = this.form.read();
         if (!typed) return;
-        const next = {
-          pathAxes: controls.pathAxes,
-          maximize: controls.maximize,
-          ...typed,
-          ...changes,
-        };
+        const next = { pathAxes: controls.pathAxes, ...typed, ...changes };
         send(
           rivals
             ? { type: 'compare', controls: next, methods: rivals }
@@ -124,7 +126,8 @@ export class ExperimentPage {
     this.header.update(model);
     this.answer.update(model);
     this.form.update(model);
-    this.tabs.element.hidden = run.fault !== undefined || view.awaitsStart === true;
+    this.tabs.element.hidden =
+      (run.fault !== undefined && view.history.length === 0) || view.awaitsStart === true;
     this.tabs.element.classList.toggle('stale', view.stale !== undefined);
     this.picture.update(model);
     this.tabs.update(model);

@@ -1,31 +1,38 @@
-import { HISTORY_LIMITS, type KeptRunView, type RunView } from '../../../src/protocol/panel.js';
+import { plural } from '../../../src/engine/wording.js';
+import {
+  HISTORY_LIMITS,
+  type KeptRunAction,
+  type KeptRunView,
+} from '../../../src/protocol/panel.js';
 import { Figure } from '../../charts/figure.js';
-import { fillIfChanged, h, hint, link, type Part, toolbar } from '../../dom.js';
-import { formatCount, formatNumber } from '../../format.js';
+import { type Child, fillIfChanged, h, hint, link, type Part, toolbar } from '../../dom.js';
+import { formatNumber, formatTime } from '../../format.js';
 import { send } from '../../host.js';
-import { button, checkbox } from '../../toolkit.js';
+import { checkbox, iconButton } from '../../toolkit.js';
 import { Traces } from '../../trace.js';
+import type { IconName } from '../../widgets/icons.js';
+import { badge, note } from '../../widgets/notice.js';
+import { table, td, TEXT, th } from '../../widgets/table.js';
 import { type ExperimentModel, ITERATIONS } from './model.js';
 import type { Terms } from './terms.js';
+
+type Overlay = NonNullable<KeptRunView['overlay']>;
 
 /** This function's kept runs, with what differed. Those that are ticked are overlaid. */
 export class RunsTab implements Part<ExperimentModel> {
   private readonly traces: Traces = new Traces();
   private readonly list: HTMLElement = h('div', { class: 'kept-runs', role: 'list' });
+  private readonly answers: HTMLElement = h('div');
   private readonly norms: Figure = new Figure('runs-norm', { size: 'medium', zoomable: true });
   private readonly values: Figure = new Figure('runs-f', { size: 'medium', zoomable: true });
   readonly element: HTMLElement = h(
     'div',
-    { class: 'stack' },
+    { class: 'stack runs' },
     this.list,
+    this.answers,
     h('div', { class: 'charts wide' }, this.norms.element, this.values.element),
     hint(
       `Tick runs to overlay them. The last ${HISTORY_LIMITS.runs} of each function are kept, within ${HISTORY_LIMITS.bytes / 1e6} MB for the workspace. Pinned runs stay.`,
-    ),
-    toolbar(
-      button('Run with default settings', () => send({ type: 'resetControls' }), {
-        test: 'reset-controls',
-      }),
     ),
   );
 
@@ -38,9 +45,10 @@ export class RunsTab implements Part<ExperimentModel> {
 
     const runs = history
       .toReversed()
-      .flatMap(({ overlay, number, method }): RunView[] =>
+      .flatMap(({ overlay, number, method }): Overlay[] =>
         overlay ? [{ ...overlay, label: `${number}: ${method}` }] : [],
       );
+    fillIfChanged(this.answers, runs, () => [valueTable(runs)]);
     this.traces.keepUp(runs, refresh);
     const shown = runs.map(({ id, label }) => ({ label, trace: this.traces.of(id) }));
     const version = shown.map(({ trace }) => trace.version);
@@ -67,42 +75,73 @@ export class RunsTab implements Part<ExperimentModel> {
 }
 
 function rowOf(kept: KeptRunView, { height }: Terms): HTMLElement {
-  const { id, number, method, differences, pinned } = kept;
-  const action = (
+  const { id, number, method, differences, pinned, compared } = kept;
+  const act = (action: KeptRunAction): void => send({ type: 'keptRun', id, action });
+  const tool = (
+    name: IconName,
     label: string,
-    name: 'pin' | 'unpin' | 'restore' | 'diff',
-    key: string = name,
+    action: KeptRunAction,
+    key: string = action,
   ): HTMLElement =>
-    link(label, () => send({ type: 'keptRun', id, action: name }), {
+    iconButton(name, `${label} run ${number}`, () => act(action), {
       id: `${key}-${id}`,
-      test: `${name}-run`,
-      'aria-label': `${label}, run ${number}`,
+      test: `${action}-run`,
     });
-  const tick = checkbox(
-    `${number}: ${method}`,
-    (on) => send({ type: 'keptRun', id, action: on ? 'overlay' : 'hide' }),
-    { id: `overlay-${id}`, test: 'overlay-run', checked: kept.overlay !== undefined },
-  );
-  const time = new Date(kept.time).toLocaleString([], { dateStyle: 'short', timeStyle: 'short' });
-  const change = differences && (differences.join('; ') || 'As the run before');
+  const tick = checkbox(`${number}: ${method}`, (on) => act(on ? 'overlay' : 'hide'), {
+    id: `overlay-${id}`,
+    test: 'overlay-run',
+    checked: kept.overlay !== undefined,
+  });
+  const figures = [
+    kept.outcome,
+    `${height.label} = ${formatNumber(kept.value, height.digits)}`,
+    plural(kept.iterations, 'iteration'),
+    compared > 0 && `${plural(compared, 'method')} compared`,
+  ];
+  const change = differences && `${differences.join('; ') || 'Nothing changed'}. `;
   return h(
     'div',
-    { role: 'listitem', test: 'kept-run' },
-    h(
-      'div',
-      { class: 'links' },
+    { role: 'listitem', test: 'kept-run', 'aria-current': kept.isShown },
+    toolbar(
       tick,
-      `${kept.outcome}, ${height.label} = ${formatNumber(kept.value ?? NaN, 6)}, ${formatCount(kept.iterations)} iter.`,
+      h('span', { class: 'when' }, formatTime(kept.time)),
+      kept.isShown
+        ? badge('shown', 'info')
+        : link('Restore', () => act('restore'), {
+            id: `restore-${id}`,
+            test: 'restore-run',
+            'aria-label': `Restore run ${number}`,
+            title: 'Shows this run with its settings. Your files stay as they are',
+          }),
+      pinned ? tool('pinned', 'Unpin', 'unpin', 'pin') : tool('pin', 'Pin', 'pin'),
+      Object.assign(tool('trash', 'Forget', 'forget'), { disabled: pinned || kept.isShown }),
     ),
-    change && h('div', {}, change),
-    kept.trouble && h('div', {}, kept.trouble),
-    h(
-      'div',
-      { class: 'links' },
-      h('span', { class: 'hint' }, time),
-      kept.isShown ? h('strong', {}, 'Shown') : action('Restore', 'restore'),
-      pinned ? action('Unpin', 'unpin', 'pin') : action('Pin', 'pin'),
-      kept.hasDiff && action('Show the diff', 'diff'),
-    ),
+    note(kept.isRight ? 'pass' : 'warning', {}, figures.filter(Boolean).join(' · ')),
+    change &&
+      h(
+        'p',
+        { class: 'hint under-note' },
+        change,
+        kept.hasDiff &&
+          link('Show the diff', () => act('diff'), { id: `diff-${id}`, test: 'diff-run' }),
+      ),
+    kept.trouble && note('error', {}, kept.trouble),
+  );
+}
+
+/** The answers side by side, a column for each run. */
+function valueTable(runs: readonly Overlay[]): Child {
+  const names = [...new Set(runs.flatMap(({ values }) => values.map(({ name }) => name)))];
+  const cell = ({ values }: Overlay, name: string): HTMLElement => {
+    const { value = '–', error } = values.find((other) => other.name === name) ?? {};
+    return td(error ? `${value} ± ${error}` : value);
+  };
+  return (
+    names.length > 0 &&
+    table(
+      'overlaid-values',
+      [[th('Variable', TEXT), ...runs.map(({ label }) => th(label))]],
+      names.map((name) => h('tr', {}, td(name, TEXT), ...runs.map((run) => cell(run, name)))),
+    )
   );
 }

@@ -3,11 +3,12 @@ import type { StudyView } from '../../../src/protocol/panel.js';
 import { buildReport, describeSearches, METRIC_LABELS } from '../../../src/report/index.js';
 import { describeProgress } from '../../../src/report/progress.js';
 import type { Metric } from '../../../src/report/results/types.js';
-import { fillIfChanged, h, hint, type Part, spacer, toolbar } from '../../dom.js';
+import type { Headline } from '../../../src/report/types.js';
+import { type Child, fillIfChanged, h, hint, type Part, spacer, toolbar } from '../../dom.js';
 import { baseName } from '../../format.js';
 import { memory, remember, send } from '../../host.js';
 import { button, select } from '../../toolkit.js';
-import { faultNote, note } from '../../widgets/notice.js';
+import { faultNote, note, staleNote } from '../../widgets/notice.js';
 import { progressBar } from '../../widgets/progress.js';
 import { Tabs } from '../../widgets/tabs.js';
 import { claimsTab, pairsTab, paperTab, tableTab } from './findings.js';
@@ -145,11 +146,7 @@ export class StudyPage implements Part<StudyView> {
           ]
         : [
             fault && faultNote(fault),
-            ...(results.rows.length > 0 && !resumable && !fault
-              ? [report.headline.text, report.headline.sinceEdit].map(
-                  (text, i) => text && h('p', { test: i === 0 ? 'headline' : 'since-edit' }, text),
-                )
-              : []),
+            ...(results.rows.length > 0 && !resumable && !fault ? headlineOf(report.headline) : []),
             ...(results.rows.length > 0 ? report.notes : results.notes).map((text) =>
               note('info', {}, text),
             ),
@@ -159,10 +156,10 @@ export class StudyPage implements Part<StudyView> {
       describeSearches(report.searches).map((line) => hint(line)),
     );
     fillIfChanged(this.staleNote, view.stale, () => [
-      view.stale && note('warning', { test: 'study-stale' }, `Out of date: ${view.stale}`),
+      view.stale && staleNote(view.stale, 'study-stale', () => send({ type: 'run' })),
     ]);
-    this.staleNote.hidden = view.stale === undefined;
-    this.body.classList.toggle('stale', view.stale !== undefined);
+    this.notes.classList.toggle('dimmed', view.stale !== undefined && !progress && !fault);
+    this.body.classList.toggle('dimmed', view.stale !== undefined);
     this.body.hidden = results.rows.length === 0;
     this.metric.show(
       report.metrics.map((value) => ({ value, label: METRIC_LABELS[value].name })),
@@ -188,4 +185,11 @@ export class StudyPage implements Part<StudyView> {
     remember(choice);
     this.refresh();
   }
+}
+
+function headlineOf({ text, lead = '', sinceEdit }: Headline): Child[] {
+  return [
+    h('p', { test: 'headline' }, h('b', {}, lead), text.slice(lead.length)),
+    sinceEdit && h('p', { test: 'since-edit' }, sinceEdit),
+  ];
 }

@@ -1,12 +1,12 @@
-// What is stored about a kept run, beside the saved run itself.
+// What is stored about a kept run, beside the run itself.
 import * as z from 'zod/mini';
 import type { Controls } from '../../../protocol/panel.js';
 import type { Stamp } from '../sourceWatch.js';
 import type { Subject } from '../subject.js';
 import type { Choice } from './choice.js';
+import { formatRecord, parseRecord, stampsSchema } from './record.js';
 
-const FORMAT = 'cglab-kept-run';
-const FORMAT_VERSION = 1;
+const FORMAT = { format: 'cglab-kept-run', version: 1 };
 
 export interface Entry {
   /** Counts the runs of one function. */
@@ -18,12 +18,15 @@ export interface Entry {
   choice?: Choice;
   stamps: Stamp[];
   outcome: string;
+  isRight: boolean;
+  /** The methods that were compared with it. */
+  compared: string[];
   /** f, or ‖F‖ for a system. Null if it is not finite. */
   value: number | null;
   iterations: number;
   pinned: boolean;
   overlaid: boolean;
-  /** The size of the saved run and its sources. */
+  /** The size of the runs and their sources. */
   bytes: number;
 }
 
@@ -38,10 +41,10 @@ const entrySchema = z.object({
   }),
   controls,
   choice: z.optional(z.object({ controls, usual: controls, tags: z.string() })),
-  stamps: z.array(
-    z.object({ path: z.string(), isData: z.boolean(), stamp: z.optional(z.string()) }),
-  ),
+  stamps: stampsSchema,
   outcome: z.string(),
+  isRight: z.boolean(),
+  compared: z.array(z.string()),
   value: z.nullable(z.number()),
   iterations: z.number(),
   pinned: z.boolean(),
@@ -50,12 +53,9 @@ const entrySchema = z.object({
 });
 
 export function formatEntry(entry: Entry): string {
-  return `${JSON.stringify({ format: FORMAT, version: FORMAT_VERSION, ...entry })}\n`;
+  return formatRecord(FORMAT, entry);
 }
 
 export function parseEntry(text: string): Entry {
-  const file = JSON.parse(text);
-  if (file?.format !== FORMAT || file.version !== FORMAT_VERSION)
-    throw new Error(`It is not version ${FORMAT_VERSION} of the format "${FORMAT}".`);
-  return entrySchema.parse(file) as unknown as Entry;
+  return entrySchema.parse(parseRecord(FORMAT, text)) as unknown as Entry;
 }

@@ -4,30 +4,34 @@ import { join } from 'node:path';
 import { InputError } from '../../../engine/inputError.js';
 import { keyOf } from '../../../objective/targets.js';
 import type { Target } from '../../../objective/types.js';
-import { outcomeWord } from '../../../protocol/outcome.js';
-import { HISTORY_LIMITS, type KeptRunView } from '../../../protocol/panel.js';
+import { isRight, outcomeWord } from '../../../protocol/outcome.js';
+import { HISTORY_LIMITS } from '../../../protocol/panel.js';
 import { log } from '../../../runner/log.js';
-import { formatSavedRun, parseSavedRun } from '../../../runner/savedRun.js';
 import { Run } from '../run.js';
-import { changedFiles, differences } from './differences.js';
 import { type Entry, formatEntry, parseEntry } from './entry.js';
 
-const ENDINGS = { entry: '.entry.json', run: '.cgrun.json', sources: '.sources.json' };
+const ENDINGS = { entry: '.entry.json', runs: '.runs.jsonl', sources: '.sources.json' };
 /** By then the panel has drawn the run. */
 const WRITE_DELAY_MS = 500;
+
+export interface KeptRuns {
+  run: Run;
+  /** The methods that were compared. It may hold `run` itself. */
+  comparison: Run[];
+}
 
 export interface Kept {
   id: string;
   entry: Entry;
-  /** In memory until it is written, and while it is overlaid. */
-  run?: Run;
+  /** In memory until they are written, and while the run is overlaid. */
+  runs?: KeptRuns;
   /** The text of each source file, until it is written. */
   unwritten?: Record<string, string>;
   /** Why it could not be written or read. */
   trouble?: string;
 }
 
-/** The earlier runs of every function. Each is three files: an entry, a saved run and its sources. */
+/** The earlier runs of every function. Each is three files: an entry, the runs and their sources. */
 export class History {
   /** Oldest first. */
   private all: Kept[];
@@ -43,17 +47,17 @@ export class History {
     );
   }
 
-  get newest(): Kept | undefined {
-    return this.all.at(-1);
-  }
-
   of(target: Target): Kept[] {
     const key = keyOf(target);
     return this.all.filter(({ entry }) => keyOf(entry.subject.target) === key);
   }
 
-  find(id: string): Kept {
-    const kept = this.all.find((other) => other.id === id);
+  find(id: string): Kept | undefined {
+    return this.all.find((other) => other.id === id);
+  }
+
+  get(id: string): Kept {
+    const kept = this.find(id);
     if (!kept) throw new InputError('That run is no longer kept.');
     return kept;
   }
@@ -65,11 +69,11 @@ export class History {
 
   /** Lists it at once, and writes it a moment later. */
   add(
-    run: Run,
+    runs: KeptRuns,
     about: Pick<Entry, 'subject' | 'controls' | 'choice' | 'stamps'>,
     sources: Record<string, string>,
   ): Kept | undefined {
-    const { setup, result } = run;
+    const { setup, result } = runs.run;
     if (!setup || !result) return undefined;
     const value = setup.kind === 'system' ? result.gradientNorm : result.f;
     const entry: Entry = {
@@ -77,13 +81,15 @@ export class History {
       number: (this.of(about.subject.target).at(-1)?.entry.number ?? 0) + 1,
       time: Date.now(),
       outcome: outcomeWord(result, setup.maximize),
+      isRight: isRight(result),
+      compared: runs.comparison.map(({ label }) => label),
       value: Number.isFinite(value) ? value : null,
       iterations: result.iterations,
       pinned: false,
       overlaid: false,
       bytes: 0,
     };
-    const kept = { id: randomUUID(), entry, run, unwritten: sources };
+    const kept = { id: randomUUID(), entry, runs, unwritten: sources };
     this.all.push(kept);
     clearTimeout(this.timer);
     this.timer = setTimeout(() => {
@@ -93,14 +99,24 @@ export class History {
     return kept;
   }
 
-  runOf(kept: Kept): Run {
-    if (kept.run) return kept.run;
-    const path = this.pathOf(kept, 'run');
-    const { request, setup, result, rows } = parseSavedRun(fs.readFileSync(path, 'utf8'), path);
-    const label = kept.entry.controls.method ?? result.method;
-    const run = Object.assign(new Run(label), { request, setup, result });
-    run.trace.append(rows);
-    return run;
+  /** The file has a saved run on each line: the main one, and then its rivals. */
+  runsOf(kept: Kept): KeptRuns {
+    if (kept.runs) return kept.runs;
+    const { controls, compared } = kept.entry;
+    const path = this.pathOf(kept, 'runs');
+    const [first, ...rest] = fs.readFileSync(path, 'utf8').trimEnd().split('\n');
+    const run = Run.parse(first, path, controls.method);
+    const comparison = compared.map((label) =>
+      label === run.label ? run : Run.parse(rest.shift() ?? '', path, label),
+    );
+    return { run, comparison };
+  }
+
+  /** Undefined unless it is ticked, and can be read. */
+  overlaidRun(kept: Kept): Run | undefined {
+    if (!kept.entry.overlaid) return undefined;
+    if (!kept.trouble) this.attempt(kept, () => (kept.runs = this.runsOf(kept)));
+    return kept.runs?.run;
   }
 
   sourcesOf(kept: Kept): Record<string, string | undefined> {
@@ -108,8 +124,8 @@ export class History {
   }
 
   overlay(kept: Kept, on: boolean): void {
-    if (on) kept.run = this.runOf(kept);
-    else if (!kept.unwritten) kept.run = undefined;
+    if (on) kept.runs = this.runsOf(kept);
+    else if (!kept.unwritten) kept.runs = undefined;
     kept.entry.overlaid = on;
     this.rewrite(kept);
   }
@@ -124,25 +140,9 @@ export class History {
     this.rewrite(kept);
   }
 
-  /** Newest first. */
-  view(target: Target, shown: string | undefined): KeptRunView[] {
-    const views = this.of(target).map((kept, index, runs): KeptRunView => {
-      const { id, entry } = kept;
-      const { number, time, outcome, value, iterations, pinned } = entry;
-      const before: Entry | undefined = runs[index - 1]?.entry;
-      if (entry.overlaid && !kept.trouble) this.attempt(kept, () => (kept.run = this.runOf(kept)));
-      const run = entry.overlaid ? kept.run : undefined;
-      return {
-        ...{ id, number, time, outcome, value, iterations, pinned },
-        method: entry.controls.method ?? '',
-        differences: before && differences(before, entry),
-        hasDiff: before !== undefined && changedFiles(before, entry).some(({ isData }) => !isData),
-        isShown: id === shown,
-        trouble: kept.trouble,
-        overlay: run && { id: run.id, label: run.label, rowCount: run.trace.rowCount },
-      };
-    });
-    return views.reverse();
+  forget(kept: Kept): void {
+    this.remove(kept);
+    this.changed();
   }
 
   /** Writes what is waiting, and drops the oldest runs that are over a limit. */
@@ -164,20 +164,19 @@ export class History {
   }
 
   private write(kept: Kept): void {
-    const { request, setup, result, trace } = this.runOf(kept);
-    if (!request || !result) return;
-    const run = formatSavedRun({ request, setup, result, rows: trace.rows() });
+    const { run, comparison } = this.runsOf(kept);
+    const runs = [...new Set([run, ...comparison])].map((one) => one.format()).join('');
     const sources = JSON.stringify(kept.unwritten);
-    const bytes = Buffer.byteLength(run + sources + formatEntry(kept.entry));
+    const bytes = Buffer.byteLength(runs + sources + formatEntry(kept.entry));
     if (bytes > this.limits.bytes / 2) throw new Error('It is too large.');
     fs.mkdirSync(this.folder, { recursive: true });
-    fs.writeFileSync(this.pathOf(kept, 'run'), run);
+    fs.writeFileSync(this.pathOf(kept, 'runs'), runs);
     fs.writeFileSync(this.pathOf(kept, 'sources'), sources);
     kept.entry.bytes = bytes;
     // Last, so that a run that was cut short is never listed.
     fs.writeFileSync(this.pathOf(kept, 'entry'), formatEntry(kept.entry));
     kept.unwritten = undefined;
-    if (!kept.entry.overlaid) kept.run = undefined;
+    if (!kept.entry.overlaid) kept.runs = undefined;
   }
 
   private rewrite(kept: Kept): void {
