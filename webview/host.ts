@@ -60,7 +60,8 @@ export function query<Name extends keyof PanelQueries>(
       if (reply.type === 'reply') resolve(reply.answer as PanelQueries[Name]['answer']);
       else reject(new Error(reply.message));
     });
-    send({ type: 'query', id, name, ask } as WebviewMessage);
+    const isPrompted = navigator.userActivation.hasBeenActive;
+    send({ type: 'query', id, name, ask, isPrompted } as WebviewMessage);
   });
 }
 

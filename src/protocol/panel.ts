@@ -140,6 +140,8 @@ export interface PanelQueries {
 export type PanelQuery = {
   [Name in keyof PanelQueries]: {
     type: 'query';
+    /** Whether the user has touched the panel since it was loaded. */
+    isPrompted: boolean;
     id: number;
     name: Name;
     ask: PanelQueries[Name]['ask'];

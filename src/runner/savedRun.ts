@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { InputError } from '../engine/inputError.js';
 import { TRACE_COLUMNS, TRACE_WIDTH } from '../engine/trace.js';
 import { STATUSES, VERDICT_KINDS } from '../engine/types.js';
+import type { Picture } from '../objective/picture.js';
 import { singleStage } from '../protocol/outcome.js';
 import type { FinishedRun, RunRequest } from '../protocol/run.js';
 import { VERSION } from '../version.js';
@@ -14,6 +15,8 @@ export interface SavedRun extends FinishedRun {
   request: RunRequest;
   /** The trace. */
   rows: Float64Array;
+  /** That of the final point, if it was drawn. */
+  picture?: Picture;
 }
 
 /** JSON has no NaN or infinity: they are written by name. */
@@ -32,6 +35,10 @@ const settings = z.looseObject({
 const point = z.pipe(
   z.array(real),
   z.transform((x) => Float64Array.from(x)),
+);
+const bytes = z.pipe(
+  z.base64(),
+  z.transform((text) => new Uint8Array(Buffer.from(text, 'base64'))),
 );
 const counts = {
   iterations: z.number(),
@@ -120,11 +127,17 @@ const savedRunSchema = z.object({
       ),
     ),
   }),
+  picture: z.optional(
+    z.looseObject({
+      layers: z.array(z.looseObject({ label: z.string(), xy: point })),
+      images: z.array(z.looseObject({ label: z.string(), width: z.int(), greys: bytes })),
+    }),
+  ),
   /** By column name, so that a file outlives changes to the set of columns. */
   trace: z.record(z.string(), z.array(real)),
 });
 
-export function formatSavedRun({ request, setup, result, rows }: SavedRun): string {
+export function formatSavedRun({ request, setup, result, rows, picture }: SavedRun): string {
   const column = (index: number): number[] =>
     Array.from({ length: rows.length / TRACE_WIDTH }, (_, row) => rows[row * TRACE_WIDTH + index]);
   const file = {
@@ -135,10 +148,12 @@ export function formatSavedRun({ request, setup, result, rows }: SavedRun): stri
     request: { ...request, unsaved: undefined },
     setup,
     result,
+    picture,
     trace: Object.fromEntries(TRACE_COLUMNS.map((name, index) => [name, column(index)])),
   };
   const plain = (_: string, value: unknown): unknown => {
     if (value instanceof Float64Array) return [...value];
+    if (value instanceof Uint8Array) return Buffer.from(value).toString('base64');
     return typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;
   };
   return `${JSON.stringify(file, plain)}\n`;

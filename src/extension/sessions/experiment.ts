@@ -1,6 +1,7 @@
 import { InputError } from '../../engine/inputError.js';
 import { grouped } from '../../engine/wording.js';
 import { KINDS } from '../../objective/kinds.js';
+import type { Picture } from '../../objective/picture.js';
 import { fileOf } from '../../objective/targets.js';
 import { autoOrNamed, isAuto } from '../../protocol/autoSettings.js';
 import type { JobEvent } from '../../protocol/jobs.js';
@@ -10,7 +11,7 @@ import { solveFromStarts, type StartsOptions } from '../../runner/manyStarts.js'
 import type { Baseline, Choice } from './history/choice.js';
 import type { Bookmark } from './history/desk.js';
 import { changedControls } from './history/differences.js';
-import type { History, Kept } from './history/history.js';
+import type { History, Kept, KeptRuns } from './history/history.js';
 import { listRuns } from './history/listing.js';
 import { requestFor, withMethod } from './request.js';
 import { Run } from './run.js';
@@ -97,6 +98,7 @@ export class Experiment implements Session {
     this.watch = watch;
     this.subject = subject;
     this.run = run;
+    if (run.request) run.request.unsaved = watch.unsaved;
     this.comparison = comparison;
     this.controls = controls;
     this.baseline = choice && { usual: choice.usual, tags: choice.tags };
@@ -181,6 +183,14 @@ export class Experiment implements Session {
     return [this.run, ...this.comparison, ...kept].find((run) => run?.id === id);
   }
 
+  /** So that the run shows it later without calling the function. */
+  keepPicture(run: Run, picture: Picture): void {
+    run.picture = picture;
+    const { history } = this.host;
+    const kept = run === this.run && this.keptAs && history.find(this.keptAs);
+    if (kept) history.amend(kept, this.runsToKeep());
+  }
+
   activity(): Activity | undefined {
     const run = [this.run, ...this.comparison].find(({ ended }) => !ended);
     if (!this.work || !run) return undefined;
@@ -226,17 +236,17 @@ export class Experiment implements Session {
     return id === undefined ? undefined : { kind: 'run', id };
   }
 
+  private runsToKeep(): KeptRuns {
+    return { run: this.run, comparison: this.comparison.filter(({ result }) => result) };
+  }
+
   private async keep(watch: SourceWatch): Promise<void> {
     const { run, subject, controls, choice } = this;
     if (!run.result) return;
-    const comparison = this.comparison.filter(({ result }) => result);
+    const runs = this.runsToKeep();
     const stamps = await watch.stamps();
     const sources = await watch.texts(stamps);
-    const kept = this.host.history.add(
-      { run, comparison },
-      { subject, controls, choice, stamps },
-      sources,
-    );
+    const kept = this.host.history.add(runs, { subject, controls, choice, stamps }, sources);
     if (this.run === run) this.keptAs = kept?.id;
     this.host.changed(this);
   }

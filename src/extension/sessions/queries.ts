@@ -1,10 +1,14 @@
 import { expandStart } from '../../objective/start.js';
+import type { JobEvent } from '../../protocol/jobs.js';
 import type { PanelQueries, PanelQuery } from '../../protocol/panel.js';
 import type { Experiment } from './experiment.js';
 import type { JobRunner } from './runners.js';
 
 /** The user's function may hang at a point that the run never visited. */
 const PICTURE_SECONDS = 60;
+/** For `@plot` alone, once its file has loaded. */
+const PLOT_SECONDS = 15;
+const GIVEN_UP = 'This picture took too long, and was given up.';
 
 export interface QueryHost {
   painter(): JobRunner;
@@ -25,18 +29,29 @@ export class Queries {
     const run = experiment?.findRun(query.ask.runId);
     if (!experiment || !run) throw new Error('That run is no longer shown.');
     if (query.name === 'rows') return run.trace.rows(query.ask.from, query.ask.to);
+    const isFinalPicture =
+      query.name === 'picture' && query.ask.iteration === undefined && run.ended;
+    if (isFinalPicture && run.picture) return run.picture;
 
     // The other pictures call the function again, so it must still be the same function.
     if (!this.host.trusted()) throw new Error('This picture needs a trusted workspace.');
-    if (experiment.saved) throw new Error('This is a saved run. Run it to draw this.');
+    if (experiment.savedIn) throw new Error('This is a saved run. Run it to draw this.');
+    if (experiment.saved && !query.isPrompted)
+      throw new Error('This is an earlier run. Run it to draw this.');
     const change = await experiment.verify();
     if (change) throw new Error(`${change} Run it again to draw this.`);
     const { request, result, setup } = run;
     if (!request || !setup) throw new Error('The function has not been loaded.');
 
-    const seconds = PICTURE_SECONDS + 2 * (result?.seconds ?? 0);
     const work = new AbortController();
-    const timer = setTimeout(() => work.abort(), seconds * 1000);
+    let timer: NodeJS.Timeout | undefined;
+    // A point before the last is found by running again.
+    const allow = (seconds: number, complaint: string): void => {
+      clearTimeout(timer);
+      const limit = seconds + 2 * (result?.seconds ?? 0);
+      timer = setTimeout(() => work.abort(complaint), limit * 1000);
+    };
+    allow(PICTURE_SECONDS, GIVEN_UP);
     this.pending.set(work, () => experiment.findRun(query.ask.runId) !== undefined);
     try {
       const { signal } = work;
@@ -51,7 +66,14 @@ export class Queries {
       if (query.name === 'picture') {
         const at = query.ask.iteration ?? result?.x ?? 0;
         const { fingerprint } = setup;
-        return await painter.run('picture', { request, at, fingerprint }, { signal });
+        const onEvent = ({ type }: JobEvent): void => {
+          if (type === 'setup' && result)
+            allow(PLOT_SECONDS, `@plot did not return in ${PLOT_SECONDS} s.`);
+        };
+        const input = { request, at, fingerprint };
+        const picture = await painter.run('picture', input, { signal, onEvent });
+        if (isFinalPicture && !signal.aborted) experiment.keepPicture(run, picture);
+        return picture;
       }
       const through = result?.x.length ? result.x : expandStart(setup.start, setup.n);
       return await painter.run(
@@ -60,9 +82,7 @@ export class Queries {
         { signal },
       );
     } catch (error) {
-      throw work.signal.aborted
-        ? new Error('This picture took too long, and was given up.')
-        : error;
+      throw work.signal.aborted ? new Error(work.signal.reason) : error;
     } finally {
       clearTimeout(timer);
       this.pending.delete(work);
@@ -71,11 +91,11 @@ export class Queries {
 
   /** A new run should not wait for pictures of the last one. */
   abandon(): void {
-    for (const work of this.pending.keys()) work.abort();
+    for (const work of this.pending.keys()) work.abort(GIVEN_UP);
   }
 
   /** A run that no click began, as after a save, should not wait for a `@plot` that hangs. */
   abandonReplaced(): void {
-    for (const [work, isWanted] of this.pending) if (!isWanted()) work.abort();
+    for (const [work, isWanted] of this.pending) if (!isWanted()) work.abort(GIVEN_UP);
   }
 }

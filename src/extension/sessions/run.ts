@@ -1,4 +1,5 @@
 import { InputError } from '../../engine/inputError.js';
+import type { Picture } from '../../objective/picture.js';
 import type { RunView } from '../../protocol/panel.js';
 import type { Fault, RunRequest, RunResult, RunSetup } from '../../protocol/run.js';
 import { TraceBuffer } from '../../protocol/traceBuffer.js';
@@ -14,6 +15,8 @@ export class Run {
   setup?: RunSetup;
   result?: RunResult;
   fault?: Fault;
+  /** That of the final point, once it has been drawn. */
+  picture?: Picture;
   /** While many starts run. */
   progress?: { done: number; total: number };
 
@@ -30,9 +33,9 @@ export class Run {
 
   /** As a saved run. */
   format(): string {
-    const { request, setup, result, trace } = this;
+    const { request, setup, result, trace, picture } = this;
     if (!request || !result) throw new InputError('This run has no result to save.');
-    return formatSavedRun({ request, setup, result, rows: trace.rows() });
+    return formatSavedRun({ request, setup, result, rows: trace.rows(), picture });
   }
 
   get ended(): boolean {

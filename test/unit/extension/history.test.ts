@@ -54,6 +54,21 @@ test('a comparison is kept with its run, in its order', () => {
   expect(numbers(open())).toEqual([3]);
 });
 
+test('a picture that is drawn after the run was written is kept with it', () => {
+  const history = open();
+  const runs = history.runsOf(history.get('a'));
+  const picture = (runs.run.picture = {
+    source: 'plot',
+    layers: [{ kind: 'links', label: '<b>', xy: Float64Array.of(1, -2.5, NaN, NaN) }],
+    images: [{ label: '', width: 2, greys: Uint8Array.of(0, 7, 128, 255) }],
+  });
+  history.amend(history.get('a'), runs);
+  history.flush();
+  const later = open();
+  expect(later.runsOf(later.get('a')).run.picture).toEqual(picture);
+  expect(later.sourcesOf(later.get('a'))).toEqual({ '/project/f.ts': '// @start 1\n' });
+});
+
 test('the page and the audits of version 1 open, and outlive a change of the other', () => {
   const desk = new Desk(folder);
   expect(desk.front).toMatchObject({ kind: 'study', own: { origin: { kind: 'benchmark' } } });

@@ -18,7 +18,7 @@ test.each([
   watch.addData([path]);
   expect(await watch.verify()).toBeUndefined();
   writeFileSync(path, after);
-  expect(await watch.verify()).toBe('data has changed since this run.');
+  expect(await watch.verify()).toBe('data has changed.');
   writeFileSync(path, before);
   expect(await watch.verify()).toBeUndefined();
 });

@@ -26,7 +26,7 @@ export interface Kept {
   /** In memory until they are written, and while the run is overlaid. */
   runs?: KeptRuns;
   /** The text of each source file, until it is written. */
-  unwritten?: Record<string, string>;
+  unwritten?: Record<string, string | undefined>;
   /** Why it could not be written or read. */
   trouble?: string;
 }
@@ -91,12 +91,17 @@ export class History {
     };
     const kept = { id: randomUUID(), entry, runs, unwritten: sources };
     this.all.push(kept);
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => {
-      this.flush();
-      this.changed();
-    }, WRITE_DELAY_MS);
+    this.writeSoon();
     return kept;
+  }
+
+  /** Writes its runs again, since they now hold more. */
+  amend(kept: Kept, runs: KeptRuns): void {
+    this.attempt(kept, () => {
+      kept.unwritten = this.sourcesOf(kept);
+      kept.runs = runs;
+      this.writeSoon();
+    });
   }
 
   /** The file has a saved run on each line: the main one, and then its rivals. */
@@ -161,6 +166,14 @@ export class History {
     }
     for (const kept of loose(this.all))
       if (bytesOf(this.all) > this.limits.bytes) this.remove(kept);
+  }
+
+  private writeSoon(): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
+      this.flush();
+      this.changed();
+    }, WRITE_DELAY_MS);
   }
 
   private write(kept: Kept): void {
