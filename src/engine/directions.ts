@@ -9,7 +9,7 @@ import type {
   Site,
 } from './methods/types.js';
 import { parametersFor } from './resolveSettings.js';
-import { RESTARTS } from './restarts.js';
+import { restartsOf } from './restarts.js';
 import { OWN } from './settings.js';
 import { COLUMN, RESTART_REASONS, type RestartReason } from './trace.js';
 import type { ResolvedSettings } from './types.js';
@@ -49,8 +49,7 @@ export class Directions {
     this.rule = createRule(method, n, settings.parameters, site);
     this.isScaled = 'createRule' in method && (method.isScaled ?? true);
     this.checks = new DirectionChecks(method, settings);
-    const rules =
-      settings.restart === OWN ? [method.ownRestart as Restart] : RESTARTS[settings.restart];
+    const rules = restartsOf(method, settings.restart);
     this.restartTests = rules.map((rule) => rule.create(n, parametersFor(rule, method, settings)));
   }
 

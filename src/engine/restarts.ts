@@ -1,5 +1,5 @@
-import type { Iterate, Restart } from './methods/types.js';
-import type { RestartRule } from './settings.js';
+import type { Iterate, Method, Restart } from './methods/types.js';
+import { OWN, type RestartRule } from './settings.js';
 
 export const POWELL_THRESHOLD = 0.2;
 /** Dai and Kou's restart: f has been this close to a parabola for this many steps, but not since the last restart. */
@@ -41,3 +41,8 @@ export const RESTARTS: Readonly<Record<RestartRule, readonly Restart[]>> = {
   'powell+periodic': [POWELL, PERIODIC],
   adaptive: [ADAPTIVE],
 };
+
+/** The rules in force: those that the setting names, or the method's own. */
+export function restartsOf(method: Method, rule: RestartRule | typeof OWN): readonly Restart[] {
+  return rule === OWN ? [method.ownRestart as Restart] : RESTARTS[rule];
+}

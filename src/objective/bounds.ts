@@ -1,4 +1,5 @@
 // Reads `k >= 0, 0 < p < 1, x[2] <= 5` into a lower and an upper bound for each variable.
+import { Box } from '../engine/bounds/box.js';
 import { InputError, type SourceLocation } from '../engine/inputError.js';
 import type { Gaps } from '../engine/types.js';
 import { brief, suggestion } from '../engine/wording.js';
@@ -75,9 +76,7 @@ export function namesIn(text: string): string[] {
 
 /** The nearest point within the bounds. */
 export function clipped(x: Float64Array, bounds: Bounds | undefined): Float64Array {
-  return bounds
-    ? x.map((value, i) => Math.min(Math.max(value, bounds.lower[i]), bounds.upper[i]))
-    : x;
+  return bounds ? new Box(bounds.lower, bounds.upper).clipped(x) : x;
 }
 
 function clausesOf(text: string): string[] {

@@ -3,7 +3,7 @@ import { constantsOf, LINE_SEARCHES, searchFor } from '../../engine/lineSearch/i
 import type { Line, LineSearch, SearchConstants } from '../../engine/lineSearch/types.js';
 import type { Coefficients, Iterate, Restart, SpanMethod } from '../../engine/methods/types.js';
 import { resolveSettings } from '../../engine/resolveSettings.js';
-import { POWELL_THRESHOLD, RESTARTS } from '../../engine/restarts.js';
+import { POWELL_THRESHOLD, RESTARTS, restartsOf } from '../../engine/restarts.js';
 import { OWN, type SolverSettings } from '../../engine/settings.js';
 import type { ResolvedSettings, Trial } from '../../engine/types.js';
 import { dot, emptyProducts, formProducts, type Products } from '../../engine/vectors.js';
@@ -52,7 +52,7 @@ export class Rules implements Iterate {
     // A system's search speaks of F at its trial point, and so says nothing of the next F.
     if (method.kind === 'minimization')
       this.search = searchFor(LINE_SEARCHES, { method, settings }, 3);
-    const rules = settings.restart === OWN ? [method.ownRestart!] : RESTARTS[settings.restart];
+    const rules = restartsOf(method, settings.restart);
     this.restarts = rules.map((rule) => rule.create(n, settings.parameters));
     this.hasPowell = rules.includes(RESTARTS.powell[0]);
     const taken = (): Trial => this.step;

@@ -65,7 +65,3 @@ export function describeAims({ bounds, maximize, likelihood, starts }: Aims): st
     .filter(Boolean)
     .join();
 }
-
-export function clipped(x: Float64Array, bounds?: Bounds): Float64Array {
-  return bounds ? x.map((v, i) => Math.min(Math.max(v, bounds.lower[i]), bounds.upper[i])) : x;
-}

@@ -1,9 +1,10 @@
 // Runs a compiled formula. Nothing here imports mathjs, so built-in problems start at once.
 import { InputError } from '../../engine/inputError.js';
+import { clipped } from '../../objective/bounds.js';
 import { fingerprintOf } from '../../objective/fingerprint.js';
 import { checkSize, expandStart, startFor } from '../../objective/start.js';
 import type { LoadedTarget, LoadOptions, Notice } from '../../objective/types.js';
-import { aimsOf, type Annotations, clipped, describeAims, UNANNOTATED } from './aims.js';
+import { aimsOf, type Annotations, describeAims, UNANNOTATED } from './aims.js';
 import type { CompiledFormula, Routines } from './compiled.js';
 import { residualsOf, rowsMismatch } from './residuals.js';
 import type { Source } from './syntax/source.js';

@@ -2,7 +2,7 @@
 import type { Node } from '@babel/types';
 import { isList, isRecord, type Shape, shapeOfValue } from '../../objective/shape.js';
 import type { Aliases } from './shapes.js';
-import { keyOf } from './syntax.js';
+import { bareType, keyOf } from './syntax.js';
 
 export type Layout =
   | { kind: 'unknown' }
@@ -29,12 +29,13 @@ export function layoutOf(pattern: Node, type: Node | undefined, aliases: Aliases
 
 /** `named` keeps types that refer to each other from being expanded without end. */
 function layoutOfType(
-  type: Node | null | undefined,
+  annotation: Node | null | undefined,
   aliases: Aliases,
   named: Map<string, Layout>,
   depth: number,
 ): Layout {
-  if (!type || depth > MAX_DEPTH) return UNKNOWN_LAYOUT;
+  if (!annotation || depth > MAX_DEPTH) return UNKNOWN_LAYOUT;
+  const type = bareType(annotation);
   const inner = (node?: Node | null): Layout => layoutOfType(node, aliases, named, depth + 1);
   switch (type.type) {
     case 'TSNumberKeyword':
@@ -43,12 +44,6 @@ function layoutOfType(
     case 'TSBooleanKeyword':
     case 'TSFunctionType':
       return { kind: 'foreign' };
-    case 'TSTypeAnnotation':
-    case 'TSParenthesizedType':
-    case 'TSTypeOperator':
-      return inner(type.typeAnnotation);
-    case 'TSNamedTupleMember':
-      return inner(type.elementType);
     case 'TSArrayType':
       return { kind: 'array', item: inner(type.elementType) };
     case 'TSTupleType':

@@ -1,5 +1,6 @@
 import { parseExpression } from '@babel/parser';
 import type { Node, TSAsExpression, TSFunctionType } from '@babel/types';
+import { bareType } from './syntax.js';
 
 /** What a type says about a value, as far as that can be told without a type checker. */
 export interface Shape {
@@ -19,8 +20,9 @@ const UNKNOWN: Shape = { kind: 'unknown' };
 const OTHER: Shape = { kind: 'other' };
 const LISTS = new Set(['Array', 'ReadonlyArray', 'ArrayLike', 'Iterable']);
 
-export function shapeOf(type: Node | null | undefined, aliases: Aliases, depth = 0): Shape {
-  if (!type || depth > MAX_ALIAS_DEPTH) return UNKNOWN;
+export function shapeOf(annotation: Node | null | undefined, aliases: Aliases, depth = 0): Shape {
+  if (!annotation || depth > MAX_ALIAS_DEPTH) return UNKNOWN;
+  const type = bareType(annotation);
   const inner = (node?: Node | null): Shape => shapeOf(node, aliases, depth + 1);
   const listOf = (...elements: (Node | undefined)[]): Shape => {
     const kinds = elements.map((element) => inner(element).kind);
@@ -36,12 +38,6 @@ export function shapeOf(type: Node | null | undefined, aliases: Aliases, depth =
     case 'TSIndexedAccessType':
     case 'TSImportType':
       return UNKNOWN;
-    case 'TSTypeAnnotation':
-    case 'TSParenthesizedType':
-    case 'TSTypeOperator':
-      return inner(type.typeAnnotation);
-    case 'TSNamedTupleMember':
-      return inner(type.elementType);
     case 'TSArrayType':
       return listOf(type.elementType);
     case 'TSTupleType': {
@@ -87,17 +83,15 @@ export type FunctionType = Pick<TSFunctionType, 'parameters' | 'typeAnnotation'>
 
 /** The call signature that a type stands for, if it has one. */
 export function functionTypeOf(
-  type: Node | null | undefined,
+  annotation: Node | null | undefined,
   aliases: Aliases,
   depth = 0,
 ): FunctionType | undefined {
-  if (!type || depth > MAX_ALIAS_DEPTH) return undefined;
+  if (!annotation || depth > MAX_ALIAS_DEPTH) return undefined;
+  const type = bareType(annotation);
   switch (type.type) {
     case 'TSFunctionType':
       return type;
-    case 'TSTypeAnnotation':
-    case 'TSParenthesizedType':
-      return functionTypeOf(type.typeAnnotation, aliases, depth + 1);
     case 'TSTypeReference':
       return type.typeName.type === 'Identifier'
         ? functionTypeOf(aliases.get(type.typeName.name), aliases, depth + 1)

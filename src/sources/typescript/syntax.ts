@@ -113,6 +113,20 @@ export function withoutCasts(node: Node): Node {
   }
 }
 
+/** The type inside a colon, brackets, `readonly` and a tuple's label. */
+export function bareType(type: Node): Node {
+  switch (type.type) {
+    case 'TSTypeAnnotation':
+    case 'TSParenthesizedType':
+    case 'TSTypeOperator':
+      return bareType(type.typeAnnotation);
+    case 'TSNamedTupleMember':
+      return bareType(type.elementType);
+    default:
+      return type;
+  }
+}
+
 export function keyOf(node: Node): string | undefined {
   if (node.type === 'Identifier') return node.name;
   return node.type === 'StringLiteral' ? node.value : undefined;

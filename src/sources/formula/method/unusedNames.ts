@@ -15,13 +15,13 @@ const SETTING_ONLY: ReadonlyMap<string, string> = new Map([
   ),
   ['accelerate', 'as accelerate = true'],
 ]);
-const RUN_FLAGS: readonly string[] = [
-  '--tolerance',
-  '--max-iterations',
-  '--max-evaluations',
-  '--max-trials',
-  '--timeout',
-  '--backtrack',
+const RUN_SETTINGS: readonly string[] = [
+  'tolerance',
+  'max iterations',
+  'max evaluations',
+  'max trials',
+  'timeout',
+  'backtrack',
 ];
 
 /**
@@ -62,13 +62,13 @@ export function unusedNames(
 function hintFor(name: string): string {
   const condition = SETTING_ONLY.get(name);
   if (condition) return ` It is a setting only ${condition}.`;
-  const plain = (text: string): string => text.toLowerCase().replace(/[-_]/g, '');
+  const plain = (text: string): string => text.toLowerCase().replace(/[ _]/g, '');
   const typed = plain(name);
   const constant = /^c[12]$/.test(typed) ? typed : WOLFE_LETTERS.get(typed);
   if (constant) return ` For the line search's constant, write ${constant}.`;
-  const flag = RUN_FLAGS.find(
+  const isOfRun = RUN_SETTINGS.some(
     (option) =>
       (typed.length >= 3 && plain(option).startsWith(typed)) || suggestion(typed, [plain(option)]),
   );
-  return flag ? ` That is a setting of the run, not of the method: pass ${flag}.` : '';
+  return isOfRun ? ' That belongs to the settings of a run or a study, not to a method.' : '';
 }

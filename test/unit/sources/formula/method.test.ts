@@ -106,7 +106,7 @@ test.each([
 test.each([
   ['sigma = 0.9', [/^2 sigma is defined but beta never uses it.*write c2/]],
   ['C1 = 0.01', [/^2 C1 .*write c1/]],
-  ['tolerance = 1e-2', [/^2 tolerance .*--tolerance/]],
+  ['tolerance = 1e-2', [/^2 tolerance .*settings of a run/]],
   ['a = 2\nh(u) = a*u', [/^2 a /, /^3 h /]],
   ['direction = -g', [/^1 beta is defined but direction never uses it/]],
   ['mu = 0.5\ndescent = 1 - mu', []],
