@@ -62,6 +62,12 @@ const BUNDLES = {
   ],
 };
 
+/** What the command line needs to draw a PNG. */
+const COPIED = {
+  'node_modules/@resvg/resvg-wasm/index_bg.wasm': 'dist/resvg.wasm',
+  'node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf': 'dist/figures.ttf',
+};
+
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BUNDLES);
 const results = await Promise.all(
   names.flatMap((name) => BUNDLES[name]).map((options) => build(options)),
@@ -70,6 +76,7 @@ const results = await Promise.all(
 copyFileSync('node_modules/esbuild-wasm/esbuild.wasm', 'dist/esbuild.wasm');
 if (names.includes('cli')) {
   chmodSync('dist/cli.js', 0o755);
+  for (const [from, to] of Object.entries(COPIED)) copyFileSync(from, to);
   // `load` is asynchronous anyway, so CommonJS needs no second copy of the compilers.
   writeFileSync(
     'dist/node.cjs',
@@ -81,5 +88,8 @@ if (names.includes('cli')) {
 mkdirSync('.cache', { recursive: true });
 writeFileSync(
   '.cache/bundled.json',
-  JSON.stringify(results.flatMap((result) => Object.keys(result.metafile.inputs))),
+  JSON.stringify([
+    ...results.flatMap((result) => Object.keys(result.metafile.inputs)),
+    ...Object.keys(COPIED),
+  ]),
 );

@@ -24,6 +24,6 @@ export const misfit = ({ room, excess, rate }: Cooling): number[] =>
   readings.map(([minutes, celsius]) => room + excess * Math.exp(-rate * minutes) - celsius);
 
 export const picture = ({ room, excess, rate }: Cooling): object[] => [
-  { points: readings, label: 'measured' },
+  { points: readings, label: 'measured', xLabel: 'minutes', yLabel: '°C' },
   { line: readings.map(([t]) => [t, room + excess * Math.exp(-rate * t)]), label: 'fit' },
 ];

@@ -19,6 +19,6 @@ export function squaredError(parameters: number[]): number {
 }
 
 export const picture = (parameters: number[]): object[] => [
-  { points: oscillation.points.map(({ t, y }) => [t, y]), label: 'data' },
+  { points: oscillation.points.map(({ t, y }) => [t, y]), label: 'data', xLabel: 't' },
   { line: oscillation.points.map(({ t }) => [t, model(t, parameters)]), label: 'fit' },
 ];

@@ -22,5 +22,6 @@ export function picture({ shape, scale }: { shape: number; scale: number }): obj
   return [
     { points: hours.map((t, i) => [t, (i + 0.5) / hours.length]), label: 'observed' },
     { line: times.map((t) => [t, 1 - Math.exp(-((t / scale) ** shape))]), label: 'Weibull' },
+    { xLabel: 'hours', yLabel: 'share failed' },
   ];
 }

@@ -41,7 +41,7 @@ export function logisticLoss(w: number[]): number {
   return loss / SAMPLES + (RIDGE / 2) * dot(weights, weights);
 }
 
-/** Each sample's score across, and its first feature up. The model decides at a score of 0. */
+/** The model decides at a score of 0. */
 export function picture(w: number[]): object[] {
   const pointsOf = (sign: number): number[][] =>
     samples
@@ -51,5 +51,6 @@ export function picture(w: number[]): object[] {
     { points: pointsOf(1), label: '+1' },
     { points: pointsOf(-1), label: '−1' },
     { line: [-4, 4].map((up) => [0, up]), label: 'decision boundary' },
+    { xLabel: 'score', yLabel: 'first feature' },
   ];
 }

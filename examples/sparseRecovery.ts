@@ -85,7 +85,7 @@ export function mse(z: Float64Array): number {
 export function picture(z: Float64Array): object[] {
   const lineOf = (values: ArrayLike<number>): number[][] => Array.from(values, (y, i) => [i, y]);
   return [
-    { line: lineOf(original), label: 'original' },
+    { points: lineOf(original).filter(([, value]) => value !== 0), label: 'original' },
     { line: lineOf(b), label: 'measured' },
     { line: lineOf(signalOf(z)), label: 'recovered' },
   ];

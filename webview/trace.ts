@@ -7,7 +7,7 @@ import {
 } from '../src/engine/trace.js';
 import type { RunView } from '../src/protocol/panel.js';
 import { TraceBuffer } from '../src/protocol/traceBuffer.js';
-import type { Series } from './charts/plot.js';
+import type { Series } from '../src/report/chart/plot.js';
 import { query } from './host.js';
 
 const ROWS_PER_QUERY = 20_000;

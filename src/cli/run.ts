@@ -52,7 +52,7 @@ export function registerRun(program: Command): void {
     .option('--no-verdict', 'do not judge whether the final point is right')
     .option('--trace <file>', 'write the iterations to this file, as CSV')
     .option('--save <file>', 'write the whole run to a .cgrun.json file, for the panel')
-    .option('--plot <file>', "write the picture of @plot, or a fit's residuals, as .svg or .png")
+    .option('--plot <file>', 'write the picture of the result as .svg or .png')
     .option('--json', 'print the result as JSON')
     .action(run);
 }
@@ -82,7 +82,7 @@ async function run(file: string | undefined, flags: RunFlags): Promise<void> {
       pool: { dist: DIST, jobs: flags.jobs },
       onProgress: (done, total) => bar.show(done / total, `${done} of ${total} starts`),
       signal,
-      trace: outputs.length > 0,
+      trace: outputs.length > 0 || plot !== undefined,
       onEvent: (event) => (event.type === 'rows' ? trace.append(event.rows) : passOutput(event)),
     }),
   ).finally(() => bar.clear());
@@ -103,7 +103,7 @@ async function run(file: string | undefined, flags: RunFlags): Promise<void> {
   }
   if (plot !== undefined) {
     const { writePlot } = await import('./plotFile.js');
-    await withRunner((runner, signal) => writePlot(plot, finished, runner, signal));
+    await withRunner((runner, signal) => writePlot(plot, finished, trace.rows(), runner, signal));
   }
   const wasCutShort = result.starts && result.starts.done < result.starts.count;
   process.exitCode = result.status === 'converged' && !wasCutShort ? EXIT.done : EXIT.notConverged;

@@ -1,12 +1,19 @@
 // The parts of a run's summary that tell of its point. Each is a table of text.
 import { brief, plural } from '../engine/wording.js';
+import { withError } from '../protocol/answer.js';
 import { variableName } from '../protocol/outcome.js';
 import type { RunResult, RunSetup } from '../protocol/run.js';
-import { BOUND_WORDS, withError } from '../protocol/solution.js';
+import { BOUND_WORDS } from '../protocol/solution.js';
 import { formatVector } from './output.js';
 
 const SHOWN_VALUES = 30;
 const SHOWN_OTHERS = 10;
+
+function valueText(value: number, error: number | null | undefined): string {
+  if (typeof error !== 'number') return brief(value, 8);
+  const shown = withError(value, error, 15);
+  return `${shown.value} ± ${shown.error}`;
+}
 
 /** Empty, unless there is more to say of the values than fits on one line. */
 export function valueRows(setup: RunSetup, result: RunResult): string[][] {
@@ -15,7 +22,7 @@ export function valueRows(setup: RunSetup, result: RunResult): string[][] {
   const sides = new Map(activeBounds.map(({ index, side }) => [index, BOUND_WORDS[side]]));
   const rows = Array.from(x.subarray(0, SHOWN_VALUES), (value, i) => [
     variableName(setup, i),
-    withError(value, standardErrors?.[i]),
+    valueText(value, standardErrors?.[i]),
     sides.get(i) ?? (standardErrors?.[i] === null ? 'the data do not settle it' : ''),
   ]);
   if (x.length === rows.length) return rows;

@@ -32,6 +32,12 @@ interface TagRule<Value = unknown> {
   repeats?: boolean;
 }
 
+/** Only a formula, which cannot return a picture as data, takes several names and `against`. */
+export interface PlotTag {
+  names: string[];
+  against?: string;
+}
+
 const MAX_STARTS = 100_000;
 const NOTHING = /^[ \t]*($|[*@\r\n])/;
 /** A comparison or a range, even in a spelling that the reader of bounds will refuse. */
@@ -41,7 +47,7 @@ const LIKE_BOUNDS =
 const BEFORE_COMPARISON =
   /,?[ \t]*\n(?=[ \t]*(\[[^\]\n]*\]|[-+−\p{ID_Continue}$.[\]]+)[ \t]*[<>≤≥])/gu;
 const LIKE_NAMES =
-  /^[ \t:=]*[\p{ID_Start}$_][\p{ID_Continue}$.]*([ \t]*,[ \t]*[\p{ID_Continue}$.]+)*[ \t,]*($|[*@\r\n])/u;
+  /^[ \t:=]*[\p{ID_Start}$_][\p{ID_Continue}$.]*(\["[^"\n]*"\]|([ \t]*,|[ \t]+against[ \t])[ \t]*[\p{ID_Continue}$.]+)*[ \t,]*($|[*@\r\n])/u;
 const FLAG = {
   follows: NOTHING,
   read: (): true => true,
@@ -122,7 +128,8 @@ export const TAGS = {
     repeats: true,
   },
   plot: {
-    description: 'A function of the same arguments that returns a picture, as data.',
+    description:
+      'A function of the same arguments that returns a picture: points, a line, links or an image. In a formula, vectors, as in `@plot data.y, model against data.t`.',
     example: '@plot picture',
     follows: LIKE_NAMES,
     read: readPlot,
@@ -220,17 +227,18 @@ export function readTags(
   return tags;
 }
 
-/** The functions that `@measure` and `@plot` name, each made callable by `find`. */
+/** The functions that `@measure` and `@plot` name, made callable by `measureOf` and `plotOf`. */
 export function observersNamed(
   { measure, plot }: Partial<Tags>,
-  find: (name: string, location: SourceLocation, tag: 'measure' | 'plot') => Observer,
+  measureOf: (name: string, location: SourceLocation) => Observer,
+  plotOf: (tag: PlotTag, location: SourceLocation) => Observer,
 ): Observers {
   const measures = measure?.flatMap(({ value, location }) =>
-    value.map((name) => [name, find(name, location, 'measure')] as const),
+    value.map((name) => [name, measureOf(name, location)] as const),
   );
   return {
     ...(measures && { measures: Object.fromEntries(measures) }),
-    ...(plot && { plot: find(plot.value, plot.location, 'plot') }),
+    ...(plot && { plot: plotOf(plot.value, plot.location), plotLocation: plot.location }),
   };
 }
 
@@ -332,10 +340,15 @@ function readMeasures(text: string, location: SourceLocation): string[] {
   throw new InputError('@measure needs names of functions, as in @measure psnr, error.', location);
 }
 
-function readPlot(text: string, location: SourceLocation): string {
-  const name = text.replace(/\.$/, '');
-  if (isNamePath(name)) return name;
-  throw new InputError('@plot needs the name of one function, as in @plot picture.', location);
+function readPlot(text: string, location: SourceLocation): PlotTag {
+  const [list, against, ...rest] = text.replace(/\.$/, '').split(/\s+against\s+/);
+  const names = list.split(/\s*,\s*(?![^[]*\])/);
+  const isName = (name: string): boolean => isNamePath(name.replace(/\["[^"]+"\]$/, ''));
+  if (rest.length === 0 && [...names, against ?? names[0]].every(isName)) return { names, against };
+  throw new InputError(
+    '@plot needs the name of a function, as in @plot picture. A formula also takes @plot data.y, model against data.t.',
+    location,
+  );
 }
 
 function readBindings(

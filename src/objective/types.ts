@@ -84,6 +84,8 @@ export interface Observers {
   measures?: Record<string, Observer>;
   /** It returns an item, or a list of items: `{ image, width }`, `points`, `line` or `links`. */
   plot?: Observer;
+  /** That of its tag. */
+  plotLocation?: SourceLocation;
 }
 
 interface Loaded extends Observers {

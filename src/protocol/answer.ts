@@ -40,11 +40,18 @@ export function shownValue(
     const isOnlyZero = verdict?.kind === 'minimum' && verdict.variables.includes(name);
     return { name, value: isOnlyZero && value !== 0 ? '≈ 0' : unpadded(value, digits) };
   }
-  // The value ends where the second digit of its error does.
+  return { name, ...withError(value, error, digits) };
+}
+
+/** `212.7 ± 6.9`: the error to two digits, and the value to the same place, if it has that many. */
+export function withError(value: number, error: number, digits: number): Omit<ShownValue, 'name'> {
   const place = (number: number): number => Math.floor(Math.log10(Math.abs(number)));
-  const settled = error > 0 && value !== 0 ? Math.max(2, place(value) - place(error) + 2) : digits;
+  const settled =
+    error > 0 && value !== 0
+      ? Math.max(2, place(value) - place(error) + 2)
+      : Math.min(digits, MOST_DIGITS);
   const decimals = 1 - place(Number(error.toPrecision(2)));
   if (settled <= digits && error > 0 && decimals > 0 && decimals <= MOST_DECIMALS)
-    return { name, value: value.toFixed(decimals), error: error.toFixed(decimals) };
-  return { name, value: unpadded(value, Math.min(digits, settled)), error: brief(error, 2) };
+    return { value: value.toFixed(decimals), error: error.toFixed(decimals) };
+  return { value: unpadded(value, Math.min(digits, settled)), error: brief(error, 2) };
 }

@@ -44,9 +44,15 @@ export interface Jobs {
     input: { request: RunRequest; iteration: number; fingerprint?: string };
     output: LineProfile;
   };
-  /** `@plot`, or else a fit's residuals, at a point or at the iteration of that number. */
+  /** `@plot`, a fit's residuals or the values, at a point or at the iteration of that number. */
   picture: {
-    input: { request: RunRequest; at: Float64Array | number; fingerprint?: string };
+    input: {
+      request: RunRequest;
+      at: Float64Array | number;
+      fingerprint?: string;
+      /** With it, the points found for one picture serve the next ones of that run. */
+      runId?: number;
+    };
     output: Picture;
   };
   /** The coordinates outside the window keep their values in `through`. The grid may come back coarser. */

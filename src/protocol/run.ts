@@ -11,13 +11,13 @@ import type {
   Uncertainty,
   Verdict,
 } from '../engine/types.js';
-import type { PictureSource } from '../objective/picture.js';
-import type { Raster } from '../objective/raster.js';
+import type { Picture, PictureSource } from '../objective/picture.js';
 import type { Shape } from '../objective/shape.js';
 import type { Minimum } from '../objective/starts/minima.js';
 import type { GradientPath, GradientSource, Mathematics, Notice } from '../objective/types.js';
 
 export type { LoadRequest, RunRequest } from '../objective/request.js';
+export type { Surface, SurfaceWindow } from '../report/chart/contours.js';
 
 /** Why there is no result. */
 export interface Fault extends Notice {
@@ -117,7 +117,7 @@ export interface FinishedRun {
   setup?: RunSetup;
   result: RunResult;
   /** If the request asked for them. */
-  pictures?: Raster[];
+  pictures?: Picture;
   /** f at the start. */
   firstF?: number;
 }
@@ -131,19 +131,4 @@ export interface LineProfile {
   slope0: number;
   accepted: number;
   trials: Trial[];
-}
-
-/** A rectangle in the plane of two coordinates. With one variable, only x counts. */
-export interface SurfaceWindow {
-  xRange: [number, number];
-  yRange: [number, number];
-  columns: number;
-  rows: number;
-}
-
-/** f (or ‖F‖) on a grid, row by row from the lowest y, both ends included. */
-export interface Surface extends SurfaceWindow {
-  values: Float64Array;
-  /** The finite bounds of the variable across, and of the one that goes up. */
-  limits?: number[][];
 }

@@ -129,7 +129,16 @@ const savedRunSchema = z.object({
   }),
   picture: z.optional(
     z.looseObject({
-      layers: z.array(z.looseObject({ label: z.string(), xy: point })),
+      layers: z.array(
+        z.looseObject({ kind: z.enum(['points', 'line', 'links']), label: z.string(), xy: point }),
+      ),
+      axes: z.optional(
+        z.looseObject({
+          xLabel: z.optional(z.string()),
+          yLabel: z.optional(z.string()),
+          yRange: z.optional(z.tuple([real, real])),
+        }),
+      ),
       images: z.array(z.looseObject({ label: z.string(), width: z.int(), greys: bytes })),
     }),
   ),

@@ -11,7 +11,7 @@ const themes = process.argv.slice(2) as Theme[];
 const isForReadme = themes.length === 0;
 const uninstall = await installPackagedExtension();
 const editor = await launchEditor({
-  open: 'rosenbrock.ts',
+  open: 'cooling.ts',
   files: { 'enzyme.ts': ENZYME_SOURCE },
   viewport: isForReadme ? { width: 1360, height: 760 } : { width: 1050, height: 1050 },
   settings: {
@@ -50,12 +50,16 @@ try {
     await shoot('empty');
   }
   await panel.ran(() => clickLens(editor, 'Optimize'));
-  await shoot('trace');
-  await panel.tab('path');
-  await editor.panel.locator('[data-contours=true]').waitFor();
-  await shoot('path');
+  await panel.colouredPixels('picture');
+  await shoot('fit');
   await shootWindow('optimize');
   if (!isForReadme) {
+    await editor.openFile('rosenbrock.ts');
+    await panel.ran(() => clickLens(editor, 'Optimize'));
+    await shoot('trace');
+    await panel.tab('path');
+    await panel.colouredPixels('path');
+    await shoot('path');
     await panel.ran(() => clickLens(editor, 'Compare methods'));
     await shoot('compare');
     await panel.tab('solution');

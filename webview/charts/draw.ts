@@ -2,23 +2,22 @@ import {
   Chart,
   type ChartDataset,
   type ChartOptions,
-  Legend,
   LinearScale,
   LineController,
   LineElement,
   type Plugin,
   PointElement,
   type ScaleOptions,
-  Title,
   Tooltip,
 } from 'chart.js';
 import { formatCount, formatNumber } from '../format.js';
-import type { Axis } from './axis.js';
-import { isLine, type Layout, type Point } from './layout.js';
-import type { AxisSpec, Plot } from './plot.js';
-import { penFor, type Theme } from './theme.js';
+import type { Axis } from '../../src/report/chart/axis.js';
+import { isLine, type Layout, type Point } from '../../src/report/chart/layout.js';
+import type { AxisSpec, Plot } from '../../src/report/chart/plot.js';
+import { CONTOUR_STYLE } from '../../src/report/chart/contours.js';
+import { dotRadii, penFor, type Theme } from '../../src/report/chart/pen.js';
 
-Chart.register(LineController, LineElement, PointElement, LinearScale, Legend, Title, Tooltip);
+Chart.register(LineController, LineElement, PointElement, LinearScale, Tooltip);
 
 export type LineChart = Chart<'line', Point[]>;
 
@@ -29,21 +28,13 @@ export interface Scene {
   theme: Theme;
 }
 
-/** A line of at most this many points shows each of them. */
-const FEW_POINTS = 40;
 /** So that charts above one another line up. */
 const Y_AXIS_WIDTH = 44;
 
 export function datasets({ layout, theme }: Scene): ChartDataset<'line', Point[]>[] {
   return layout.drawn.map(({ series, points }, position) => {
     const pen = penFor(series, theme);
-    const isGap = (i: number): boolean => Number.isNaN(points[i]?.y ?? NaN);
-    const dotted =
-      series.look === 'path'
-        ? points.length <= 10 * FEW_POINTS
-        : series.look === 'line' && points.length <= FEW_POINTS;
-    // A point between two gaps has no line to show it.
-    const radii = points.map((_, i) => (dotted || (isGap(i - 1) && isGap(i + 1)) ? 1.5 : 0));
+    const radii = isLine(series) ? dotRadii(series, points) : [];
     return {
       label: series.label,
       data: points,
@@ -77,25 +68,24 @@ function scale(spec: AxisSpec, axis: Axis, { theme, plot }: Scene): ScaleOptions
       if (!fitted.isHorizontal()) fitted.width = Math.max(fitted.width, Y_AXIS_WIDTH);
     },
     ticks: { color: theme.muted, font, maxRotation: 0, callback: (_, i) => axis.ticks[i].label },
-    grid: { color: theme.grid, tickLength: 4, drawOnChartArea: !plot.underlay },
+    grid: { color: theme.grid, tickLength: 4, drawOnChartArea: !plot.contours },
     border: { color: theme.grid },
   } as ScaleOptions<'linear'>;
 }
 
 export function options(scene: Scene): ChartOptions<'line'> {
   const { plot, layout, theme } = scene;
+  const isScattered = plot.series.some(({ look }) => look === 'points' || look === 'path');
   const font = { family: theme.font, size: 11 };
   return {
     responsive: false,
     animation: false,
-    parsing: false,
     layout: { autoPadding: false, padding: { top: 8, right: 10 } },
-    interaction: { mode: 'nearest', intersect: false, axis: plot.underlay ? 'xy' : 'x' },
+    interaction: { mode: 'nearest', intersect: false, axis: isScattered ? 'xy' : 'x' },
     scales: { x: scale(plot.x, layout.x, scene), y: scale(plot.y, layout.y, scene) },
     plugins: {
-      legend: { display: false },
       tooltip: {
-        enabled: !plot.underlay,
+        enabled: !plot.contours,
         backgroundColor: theme.background,
         borderColor: theme.muted,
         borderWidth: 1,
@@ -111,11 +101,11 @@ export function options(scene: Scene): ChartOptions<'line'> {
           title([item]) {
             if (!item) return '';
             const x = layout.drawn[item.datasetIndex].series.x((item.raw as Point).index);
-            return `${plot.x.title}: ${plot.x.whole ? formatCount(x) : formatNumber(x)}`;
+            return `${plot.x.title ?? 'x'}: ${plot.x.whole ? formatCount(x) : formatNumber(x)}`;
           },
           label(item) {
             const { series } = layout.drawn[item.datasetIndex];
-            return `${series.label}: ${formatNumber(series.y((item.raw as Point).index), 6)}`;
+            return `${series.label || (plot.y.title ?? 'y')}: ${formatNumber(series.y((item.raw as Point).index), 6)}`;
           },
         },
       },
@@ -128,21 +118,35 @@ export function toPixel(chart: LineChart, layout: Layout, x: number, y: number):
   return [left + layout.x.place(x) * width, bottom - layout.y.place(y) * height];
 }
 
-export function underlayPlugin(currentScene: () => Scene): Plugin<'line'> {
+export function contourPlugin(currentScene: () => Scene): Plugin<'line'> {
   return {
-    id: 'underlay',
+    id: 'contours',
     beforeDatasetsDraw(chart) {
       const { plot, layout, theme } = currentScene();
-      if (!plot.underlay) return;
+      if (!plot.contours) return;
       const { ctx, chartArea } = chart;
       ctx.save();
       ctx.beginPath();
       ctx.rect(chartArea.left, chartArea.top, chartArea.width, chartArea.height);
       ctx.clip();
-      plot.underlay(ctx, (x, y) => toPixel(chart as LineChart, layout, x, y), {
-        ink: theme.muted,
-        shade: theme.series[0],
+      Object.assign(ctx, {
+        fillStyle: theme.series[0],
+        strokeStyle: theme.muted,
+        lineWidth: CONTOUR_STYLE.width,
       });
+      for (const rings of plot.contours) {
+        ctx.beginPath();
+        for (const ring of rings) {
+          ring.forEach(([x, y], i) =>
+            ctx[i === 0 ? 'moveTo' : 'lineTo'](...toPixel(chart as LineChart, layout, x, y)),
+          );
+          ctx.closePath();
+        }
+        ctx.globalAlpha = CONTOUR_STYLE.shade;
+        ctx.fill('evenodd');
+        ctx.globalAlpha = CONTOUR_STYLE.ink;
+        ctx.stroke();
+      }
       ctx.restore();
     },
   };

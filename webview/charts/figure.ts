@@ -2,15 +2,16 @@ import { Chart } from 'chart.js';
 import { fill, h, setAttributes, spacer } from '../dom.js';
 import { formatNumber } from '../format.js';
 import { iconButton } from '../toolkit.js';
-import { datasets, type LineChart, options, type Scene, toPixel, underlayPlugin } from './draw.js';
-import { layOut } from './layout.js';
-import { legendEntries, swatch } from './legend.js';
+import { datasets, type LineChart, options, type Scene, toPixel, contourPlugin } from './draw.js';
+import { layOut, legendEntries } from '../../src/report/chart/layout.js';
+import { swatch } from './legend.js';
 import { savePicture } from './picture.js';
-import type { Plot, Range } from './plot.js';
+import type { Plot, Range } from '../../src/report/chart/plot.js';
 import { onThemeChange, readTheme } from './theme.js';
 
-interface Options {
-  size?: 'medium' | 'large';
+export interface FigureOptions {
+  /** A `fitted` figure fills the height of its parent, and has its legend beside its title. */
+  size?: 'medium' | 'large' | 'fitted';
   /** A click, in the data's own coordinates. */
   onPick?(x: number, y: number): void;
   /** A drag along x shows just that range. So do the keys of `ZOOM_KEYS`. */
@@ -51,7 +52,7 @@ export class Figure {
 
   constructor(
     private readonly name: string,
-    private readonly settings: Options = {},
+    private readonly settings: FigureOptions = {},
   ) {
     this.canvas = h('canvas', { role: 'img', test: `chart-${name}` });
     this.stage = h(
@@ -67,8 +68,17 @@ export class Figure {
       class: 'on-hover',
     });
     this.unzoom.hidden = true;
-    const caption = h('figcaption', {}, this.title, spacer(), this.unzoom, save);
-    this.element = h('figure', {}, caption, this.stage, this.legend);
+    const isFitted = settings.size === 'fitted';
+    const caption = h(
+      'figcaption',
+      {},
+      this.title,
+      isFitted && this.legend,
+      spacer(),
+      this.unzoom,
+      save,
+    );
+    this.element = h('figure', {}, caption, this.stage, !isFitted && this.legend);
     this.canvas.addEventListener('pointerdown', (event) => this.press(event));
     if (settings.zoomable) {
       const onkeydown = (event: KeyboardEvent): void => this.pressKey(event);
@@ -103,7 +113,7 @@ export class Figure {
   }
 
   save(): void {
-    if (this.scene) void savePicture(this.name, this.scene.plot);
+    if (this.scene) void savePicture(this.name, { plot: this.scene.plot });
   }
 
   private isWrongSize(): boolean {
@@ -151,10 +161,15 @@ export class Figure {
     const scene = { plot, layout: layOut(plot, width, height), theme: readTheme() };
     this.scene = scene;
     this.paintCanvas(scene, width, height);
+    if (plot.sameScale) {
+      // Only now is it known how much room the labels leave.
+      scene.layout = layOut(plot, this.chart!.chartArea.width, this.chart!.chartArea.height);
+      this.paintCanvas(scene, width, height);
+    }
 
     const points = scene.layout.drawn.flatMap((drawn) => drawn.points);
     setAttributes(this.canvas, {
-      'aria-label': `${plot.title}, against ${plot.x.title} from ${formatNumber(scene.layout.x.valueAt(0))} to ${formatNumber(scene.layout.x.valueAt(1))}`,
+      'aria-label': `${plot.title || (plot.y.title ?? 'Picture')}, against ${plot.x.title ?? 'x'} from ${formatNumber(scene.layout.x.valueAt(0))} to ${formatNumber(scene.layout.x.valueAt(1))}`,
       'data-points': points.filter(({ y }) => !Number.isNaN(y)).length,
     });
     this.title.textContent = plot.title;
@@ -182,7 +197,7 @@ export class Figure {
     }
     this.chart?.destroy();
     setAttributes(this.canvas, { width, height });
-    const plugins = [underlayPlugin(() => this.scene!)];
+    const plugins = [contourPlugin(() => this.scene!)];
     this.chart = new Chart(this.canvas, { type: 'line', data, options: options(scene), plugins });
   }
 

@@ -1,18 +1,10 @@
 import { drawPoint } from 'chart.js/helpers';
 import { h } from '../dom.js';
-import type { Layout } from './layout.js';
-import type { Plot, Series } from './plot.js';
-import { penFor, type Theme } from './theme.js';
+import type { Series } from '../../src/report/chart/plot.js';
+import { penFor, type Theme } from '../../src/report/chart/pen.js';
 
 const SWATCH_HEIGHT = 14;
 const SHARPNESS = 3;
-
-/** The series that need naming: all but the one that the chart's title names, and each once. */
-export function legendEntries(plot: Plot, layout: Layout): Series[] {
-  const named = new Map(layout.drawn.map(({ series }) => [series.label, series]));
-  named.delete(plot.title);
-  return [...named.values()];
-}
 
 /** A sample of a series' line or mark. */
 export function swatch(series: Series, theme: Theme): HTMLCanvasElement {

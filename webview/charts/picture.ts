@@ -1,67 +1,32 @@
-import { Chart, type Plugin } from 'chart.js';
+import type { GreyImage } from '../../src/objective/picture.js';
+import {
+  type PaperFigure,
+  figureToSvg,
+  PNG_SHARPNESS,
+} from '../../src/report/export/pictureSvg.js';
 import { h } from '../dom.js';
 import { send } from '../host.js';
-import { datasets, options, underlayPlugin } from './draw.js';
-import { layOut } from './layout.js';
-import { legendEntries } from './legend.js';
-import type { Plot } from './plot.js';
-import { paperTheme, penFor } from './theme.js';
 
-const WIDTH = 640;
-const HEIGHT = 420;
-const SHARPNESS = 3;
+export function imageCanvas({ label, width, greys }: GreyImage): HTMLCanvasElement {
+  const height = greys.length / width;
+  const canvas = h('canvas', { width, height, role: 'img', 'aria-label': label || 'image' });
+  const pixels = new ImageData(width, height);
+  const { data } = pixels;
+  data.fill(255);
+  for (let i = 0; i < greys.length; i++) data[4 * i] = data[4 * i + 1] = data[4 * i + 2] = greys[i];
+  canvas.getContext('2d')!.putImageData(pixels, 0, 0);
+  return canvas;
+}
 
-/** Offers a chart as a PNG of one size, with its title and legend, dark on white whatever the theme. */
-export async function savePicture(name: string, plot: Plot): Promise<void> {
-  const theme = paperTheme();
-  const scene = { plot, theme, layout: layOut(plot, WIDTH, HEIGHT) };
-  const named = legendEntries(plot, scene.layout);
-  const background: Plugin<'line'> = {
-    id: 'background',
-    beforeDraw({ ctx }) {
-      ctx.fillStyle = theme.background;
-      ctx.fillRect(0, 0, WIDTH, HEIGHT);
-    },
-  };
-  const canvas = h('canvas', { width: WIDTH, height: HEIGHT });
-  const chart = new Chart(canvas, {
-    type: 'line',
-    data: { datasets: datasets(scene) },
-    plugins: [background, underlayPlugin(() => scene)],
-    options: {
-      ...options(scene),
-      devicePixelRatio: SHARPNESS,
-      layout: { padding: { left: 12, right: 20, bottom: 8 } },
-      plugins: {
-        title: { display: true, text: plot.title, color: theme.text, font: { family: theme.font } },
-        legend: {
-          display: named.length > 0,
-          position: 'bottom',
-          labels: {
-            usePointStyle: true,
-            pointStyleWidth: named.every((series) => penFor(series, theme).width) ? 28 : undefined,
-            font: { family: theme.font, size: 11 },
-            generateLabels: () =>
-              named.map((series) => {
-                const pen = penFor(series, theme);
-                return {
-                  text: series.label,
-                  fontColor: theme.text,
-                  strokeStyle: pen.color,
-                  fillStyle: pen.fill,
-                  lineWidth: pen.width || 1.5,
-                  lineDash: pen.dash,
-                  pointStyle: pen.width ? 'line' : pen.shape,
-                  rotation: pen.rotation,
-                };
-              }),
-          },
-        },
-      },
-    },
-  });
+/** Offers a figure as a PNG, dark on white whatever the theme: the one that `--plot` would write. */
+export async function savePicture(name: string, figure: PaperFigure): Promise<void> {
+  const svg = figureToSvg(figure, (image) => imageCanvas(image).toDataURL());
+  const drawing = h('img', { src: `data:image/svg+xml,${encodeURIComponent(svg)}` });
+  await drawing.decode();
+  const [width, height] = [drawing.width * PNG_SHARPNESS, drawing.height * PNG_SHARPNESS];
+  const canvas = h('canvas', { width, height });
+  canvas.getContext('2d')!.drawImage(drawing, 0, 0, width, height);
   const blob = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve));
-  chart.destroy();
   const content = new Uint8Array(await blob!.arrayBuffer());
   send({ type: 'saveFile', name: `${name}.png`, content });
 }

@@ -70,7 +70,7 @@ export class Queries {
           if (type === 'setup' && result)
             allow(PLOT_SECONDS, `@plot did not return in ${PLOT_SECONDS} s.`);
         };
-        const input = { request, at, fingerprint };
+        const input = { request, at, fingerprint, runId: query.ask.runId };
         const picture = await painter.run('picture', input, { signal, onEvent });
         if (isFinalPicture && !signal.aborted) experiment.keepPicture(run, picture);
         return picture;

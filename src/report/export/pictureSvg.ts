@@ -1,89 +1,225 @@
-// A picture of `@plot` as a figure on white: the chart, then each image.
-import { brief } from '../../engine/wording.js';
-import { extentOf, type GreyImage, type Layer, type Picture } from '../../objective/picture.js';
-import { seriesStyle } from '../index.js';
-import { escapeXml } from './document.js';
+// A chart and images as a figure for a paper, dark on white. Every exported PNG is made from this too.
+import type { GreyImage } from '../../objective/picture.js';
+import { CONTOUR_STYLE } from '../chart/contours.js';
+import { isLine, type Layout, layOut, legendEntries, type Point } from '../chart/layout.js';
+import { dotRadii, PAPER, type Pen, penFor, type Shape } from '../chart/pen.js';
+import type { Plot, Series } from '../chart/plot.js';
+import { escapeXml, textWidth } from './document.js';
+
+export interface PaperFigure {
+  plot?: Plot;
+  images?: GreyImage[];
+}
+
+/** The pixels of a PNG for each unit of the SVG. At the width of a page, that is about 300 dpi. */
+export const PNG_SHARPNESS = 3;
 
 const WIDTH = 640;
-const CHART = { left: 80, top: 14, width: 530, height: 340, inset: 10 };
-const LINE_HEIGHT = 20;
-const TICKS = [0, 0.25, 0.5, 0.75, 1];
+const AREA_HEIGHT = 340;
+const MARGIN = 12;
+const LINE = 20;
+/** A generous width for one character, since the reader's font is not known. */
+const CHARACTER = 7.6;
+const SAMPLE = 28;
+const IMAGES_IN_A_ROW = 3;
 
-/** `pngOf` encodes an image in base 64. */
-export function pictureToSvg(
-  { layers, images }: Picture,
-  pngOf: (image: GreyImage) => string,
+/** Some elements, and the height at which the next part may begin. */
+interface Part {
+  elements: string[];
+  bottom: number;
+}
+
+/** `addressOf` gives an image as a data URL. */
+export function figureToSvg(
+  { plot, images = [] }: PaperFigure,
+  addressOf: (image: GreyImage) => string,
 ): string {
-  const parts = layers.length > 0 ? drawChart(layers) : [];
-  let bottom = layers.length > 0 ? CHART.top + CHART.height + 2 * LINE_HEIGHT : 0;
-  layers.forEach(({ label, kind }, slot) => {
-    if (!label || kind === 'links') return;
-    const sample = `<tspan fill="${seriesStyle(slot).color}">${kind === 'line' ? '—' : '●'}</tspan>`;
-    parts.push(`<text x="${CHART.left}" y="${bottom}">${sample} ${escapeXml(label)}</text>`);
-    bottom += LINE_HEIGHT;
-  });
-  for (const image of images) {
-    const rows = image.greys.length / image.width;
-    const scale = Math.min(CHART.width / image.width, CHART.height / rows);
-    const [width, height] = [scale * image.width, scale * rows].map(Math.ceil);
-    parts.push(
-      text(CHART.left, bottom + LINE_HEIGHT, 'start', image.label),
-      `<image x="${CHART.left}" y="${bottom + 1.5 * LINE_HEIGHT}" width="${width}" height="${height}" style="image-rendering:pixelated" href="data:image/png;base64,${pngOf(image)}"/>`,
-    );
-    bottom += height + 2 * LINE_HEIGHT;
-  }
+  const chart = plot ? drawChart(plot) : { elements: [], bottom: 0 };
+  const gallery = drawImages(images, chart.bottom, addressOf);
+  const height = Math.ceil(gallery.bottom + MARGIN / 2);
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${bottom}" viewBox="0 0 ${WIDTH} ${bottom}" font-family="Helvetica, Arial, sans-serif" font-size="13">`,
-    `<rect width="${WIDTH}" height="${bottom}" fill="#fff"/>`,
-    ...parts,
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" role="img" font-family="${PAPER.font}" font-size="13">`,
+    `<rect width="${WIDTH}" height="${height}" fill="${PAPER.background}"/>`,
+    ...chart.elements,
+    ...gallery.elements,
     '</svg>\n',
   ].join('\n');
 }
 
-function text(x: number, y: number, anchor: string, words: string): string {
-  return `<text x="${x}" y="${y}" text-anchor="${anchor}">${escapeXml(words)}</text>`;
+const round = (pixels: number): number => Number(pixels.toFixed(2));
+const widthOf = (words: string): number => CHARACTER * textWidth(words);
+
+/** Words too long for their room are set smaller. */
+function text(
+  x: number,
+  y: number,
+  anchor: string,
+  words: string = '',
+  room: number = WIDTH - 2 * MARGIN,
+): string[] {
+  const size = widthOf(words) > room ? ` font-size="${round((13 * room) / widthOf(words))}"` : '';
+  return words
+    ? [
+        `<text x="${round(x)}" y="${round(y)}" text-anchor="${anchor}"${size}>${escapeXml(words)}</text>`,
+      ]
+    : [];
 }
 
-function drawChart(layers: Layer[]): string[] {
-  const { left, top, width, height, inset } = CHART;
-  const [xs, ys] = rangesOf(layers);
-  const across = (share: number): number => left + inset + share * (width - 2 * inset);
-  const up = (share: number): number => top + height - inset - share * (height - 2 * inset);
-  const valueAt = ([low, high]: number[], share: number): string => {
-    const digits = 3 + Math.log10(Math.max(1, Math.abs(low) / (high - low)));
-    return brief(low + share * (high - low), Math.min(15, Math.ceil(digits)));
-  };
-  const drawLayer = ({ kind, xy }: Layer, slot: number): string => {
-    let path = '';
-    for (let i = 0; i < xy.length; i += 2) {
-      if (Number.isNaN(xy[i])) continue;
-      const place = `${across(shareOf(xy[i], xs)).toFixed(2)} ${up(shareOf(xy[i + 1], ys)).toFixed(2)}`;
-      const isJoined = kind !== 'points' && Number.isFinite(xy[i - 2]);
-      path += isJoined ? `L${place}` : `M${place}h0`;
-    }
-    return `<path d="${path}" fill="none" stroke="${seriesStyle(slot).color}" stroke-width="${kind === 'points' ? 6 : 2}" stroke-linecap="round" stroke-linejoin="round"/>`;
-  };
+function drawChart(plot: Plot): Part {
+  const top = MARGIN + (plot.title ? LINE : 0);
+  const bottom = top + AREA_HEIGHT;
+  const right = WIDTH - 2 * MARGIN;
+  // The labels of y decide how wide the chart can be.
+  const labels = layOut(plot, WIDTH, AREA_HEIGHT).y.ticks.map(({ label }) => widthOf(label));
+  const left = Math.ceil(MARGIN + (plot.y.title ? LINE : 0) + Math.max(...labels, CHARACTER) + 8);
+  const layout = layOut(plot, right - left, AREA_HEIGHT);
+  const across = (place: number): number => round(left + place * (right - left));
+  const up = (place: number): number => round(bottom - place * AREA_HEIGHT);
+  const pixel = ({ x, y }: Pick<Point, 'x' | 'y'>): [number, number] => [across(x), up(y)];
+
+  const frame = `x="${left}" y="${top}" width="${right - left}" height="${AREA_HEIGHT}"`;
+  const grid = [
+    ...layout.x.ticks.map(({ place }) => `M${across(place)} ${top}V${bottom}`),
+    ...layout.y.ticks.map(({ place }) => `M${left} ${up(place)}H${right}`),
+  ];
+  const ticks = [
+    ...layout.x.ticks.map(({ place }) => `M${across(place)} ${bottom}v4`),
+    ...layout.y.ticks.map(({ place }) => `M${left} ${up(place)}h-4`),
+  ];
+  const contours = plot.contours?.map((rings) => {
+    const outlines = rings.map(
+      (ring) =>
+        `M${ring.map(([x, y]) => `${across(layout.x.place(x))} ${up(layout.y.place(y))}`).join('L')}Z`,
+    );
+    return `<path d="${outlines.join('')}" clip-path="url(#area)" fill="${PAPER.series[0]}" fill-rule="evenodd" fill-opacity="${CONTOUR_STYLE.shade}" stroke="${PAPER.muted}" stroke-opacity="${CONTOUR_STYLE.ink}" stroke-width="${CONTOUR_STYLE.width}"/>`;
+  });
+  const middle = (left + right) / 2;
+  const legend = drawLegend(
+    legendEntries(plot, layout),
+    middle,
+    bottom + LINE * (plot.x.title ? 2.4 : 1.4),
+  );
+  const elements = [
+    `<clipPath id="area"><rect ${frame}/></clipPath>`,
+    ...text(middle, top - 10, 'middle', plot.title, right - left),
+    ...(contours ?? [`<path d="${grid.join('')}" stroke="${PAPER.grid}"/>`]),
+    `<rect ${frame} fill="none" stroke="${PAPER.text}"/>`,
+    `<path d="${ticks.join('')}" stroke="${PAPER.text}"/>`,
+    ...layout.x.ticks.flatMap(({ place, label }) =>
+      text(across(place), bottom + 19, 'middle', label),
+    ),
+    ...layout.y.ticks.flatMap(({ place, label }) => text(left - 8, up(place) + 4.5, 'end', label)),
+    ...text(middle, bottom + 2 * LINE, 'middle', plot.x.title, right - left),
+    ...text(-(top + bottom) / 2, MARGIN + 10, 'middle', plot.y.title, AREA_HEIGHT).map(
+      (title) => `<g transform="rotate(-90)">${title}</g>`,
+    ),
+    ...layout.drawn.flatMap((drawn) => drawSeries(drawn, pixel)),
+    ...legend.elements,
+  ];
+  return { elements, bottom: legend.bottom };
+}
+
+function drawSeries(
+  { series, points }: Layout['drawn'][number],
+  pixel: (point: Point) => [number, number],
+): string[] {
+  const pen = penFor(series, PAPER);
+  if (!isLine(series)) return [marks(points.map(pixel), pen)];
+  const isPoint = (point?: Point): boolean =>
+    point !== undefined && !Number.isNaN(point.x + point.y);
+  const moves = points.map((point, i) => {
+    if (!isPoint(point)) return '';
+    const [x, y] = pixel(point);
+    if (!isPoint(points[i - 1])) return `M${x} ${y}`;
+    return series.look === 'steps' ? `H${x}V${y}` : `L${x} ${y}`;
+  });
+  const radii = dotRadii(series, points);
+  const dots = points.filter((point, i) => radii[i] > 0 && isPoint(point)).map(pixel);
   return [
-    ...TICKS.flatMap((share) => [
-      `<path d="M${across(share)} ${top}v${height}M${left} ${up(share)}h${width}" stroke="#e2e2e2"/>`,
-      text(across(share), top + height + 18, 'middle', valueAt(xs, share)),
-      text(left - 8, up(share) + 4.5, 'end', valueAt(ys, share)),
-    ]),
-    `<rect x="${left}" y="${top}" width="${width}" height="${height}" fill="none" stroke="#000"/>`,
-    ...layers.map(drawLayer),
+    '<g clip-path="url(#area)">',
+    stroke(moves.join(''), pen),
+    ...(dots.length > 0 ? [marks(dots, { ...pen, radius: 1.5 })] : []),
+    '</g>',
   ];
 }
 
-/** Those of x and of y. Neither is empty. */
-export function rangesOf(layers: Layer[]): number[][] {
-  return [0, 1].map((axis) => {
-    const [low, high] = extentOf(layers.map(({ xy }) => xy.filter((_, i) => i % 2 === axis)));
-    const margin = low === high ? Math.abs(low) || 1 : 0;
-    return [low - margin, high + margin];
-  });
+function stroke(path: string, { color, width, dash }: Pen): string {
+  const dashes = dash.length > 0 ? ` stroke-dasharray="${dash.join(' ')}"` : '';
+  return `<path d="${path}" fill="none" stroke="${color}" stroke-width="${width}" stroke-linejoin="round"${dashes}/>`;
 }
 
-/** Halved, so that no difference overflows. */
-export function shareOf(value: number, [low, high]: number[]): number {
-  return (value / 2 - low / 2) / (high / 2 - low / 2);
+function marks(centres: number[][], { shape, radius, rotation, color, fill }: Pen): string {
+  const [r, side, tip] = [radius, radius * Math.SQRT1_2, rotation ? -radius : radius].map(round);
+  const half = round(0.87 * r);
+  const outlines: Record<Shape, string> = {
+    circle: `m${-r} 0a${r} ${r} 0 0 0 ${2 * r} 0a${r} ${r} 0 0 0 ${-2 * r} 0`,
+    triangle: `m0 ${-tip}l${half} ${round(1.5 * tip)}h${-2 * half}z`,
+    rect: `m${-side} ${-side}h${2 * side}v${2 * side}h${-2 * side}z`,
+    rectRot: `m0 ${-r}l${r} ${r}l${-r} ${r}l${-r} ${-r}z`,
+    crossRot: `m${-side} ${-side}l${2 * side} ${2 * side}m0 ${-2 * side}l${-2 * side} ${2 * side}`,
+  };
+  const path = centres.map(([x, y]) => `M${x} ${y}${outlines[shape]}`).join('');
+  return `<path d="${path}" fill="${fill}" stroke="${color}" stroke-width="1.25"/>`;
+}
+
+/** In centred rows under the axes, where it can hide nothing. */
+function drawLegend(entries: Series[], middle: number, top: number): Part {
+  const room = 2 * (WIDTH - MARGIN - middle);
+  const entryWidth = ({ label }: Series): number =>
+    Math.min(room, SAMPLE + 6 + widthOf(label) + 16);
+  const rowWidth = (row: Series[]): number =>
+    row.reduce((sum, entry) => sum + entryWidth(entry), 0);
+  const rows: Series[][] = [];
+  for (const entry of entries) {
+    const last = rows.at(-1);
+    if (last && rowWidth([...last, entry]) <= room) last.push(entry);
+    else rows.push([entry]);
+  }
+  const elements = rows.flatMap((row, r) =>
+    row.flatMap((series, i) => {
+      const x = round(middle - rowWidth(row) / 2 + rowWidth(row.slice(0, i)));
+      const y = top + (r + 0.5) * LINE;
+      const pen = penFor(series, PAPER);
+      return [
+        pen.width
+          ? stroke(`M${x} ${y}h${SAMPLE}`, pen)
+          : marks([[round(x + SAMPLE - 6), y]], { ...pen, radius: Math.max(pen.radius, 3) }),
+        ...text(x + SAMPLE + 6, y + 4.5, 'start', series.label, room - SAMPLE - 6),
+      ];
+    }),
+  );
+  return { elements, bottom: top + rows.length * LINE };
+}
+
+function drawImages(
+  images: GreyImage[],
+  top: number,
+  addressOf: (image: GreyImage) => string,
+): Part {
+  const columns = images.length === 4 ? 2 : Math.min(images.length, IMAGES_IN_A_ROW);
+  const cell = (WIDTH - MARGIN) / columns - MARGIN;
+  const elements: string[] = [];
+  let bottom = top;
+  for (let first = 0; first < images.length; first += columns) {
+    const y = bottom + MARGIN;
+    images.slice(first, first + columns).forEach((image, column) => {
+      const rows = image.greys.length / image.width;
+      const scale = Math.min(cell / image.width, AREA_HEIGHT / rows);
+      const [width, height] = [scale * image.width, scale * rows].map((side) =>
+        Math.max(1, round(side)),
+      );
+      const middle = MARGIN + column * (cell + MARGIN) + cell / 2;
+      // An enlarged pixel stays a square. Browsers read the style, and other programs the attribute.
+      const sharp =
+        scale * PNG_SHARPNESS > 1
+          ? ' image-rendering="optimizeSpeed" style="image-rendering:pixelated"'
+          : '';
+      elements.push(
+        `<image x="${round(middle - width / 2)}" y="${round(y)}" width="${width}" height="${height}" preserveAspectRatio="none"${sharp} href="${addressOf(image)}"/>`,
+        ...text(middle, y + height + 17, 'middle', image.label, cell),
+      );
+      bottom = Math.max(bottom, y + height + (image.label ? LINE : MARGIN / 2));
+    });
+  }
+  return { elements, bottom };
 }

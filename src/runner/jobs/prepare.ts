@@ -3,7 +3,7 @@ import { AUTO, describeMethod, methodToRun } from '../../engine/methods/index.js
 import { resolveSettings } from '../../engine/resolveSettings.js';
 import type { EquationsResult, MinimizeResult, SolveOptions } from '../../engine/types.js';
 import { KINDS } from '../../objective/kinds.js';
-import { pictureSourceOf } from '../../objective/picture.js';
+import { pictureSourceOf } from '../../objective/pictureAt.js';
 import { solveLoaded } from '../../objective/solve.js';
 import { startPattern } from '../../objective/start.js';
 import { checkStarts, DEFAULT_SEED, spreadPoint } from '../../objective/starts/spread.js';

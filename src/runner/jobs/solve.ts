@@ -1,7 +1,7 @@
 import { COLUMN } from '../../engine/trace.js';
 import type { SolveResult } from '../../engine/types.js';
 import { measuresAt } from '../../objective/observers.js';
-import { rastersOf } from '../../objective/raster.js';
+import { pictureAt } from '../../objective/pictureAt.js';
 import type { LoadedTarget, Notice } from '../../objective/types.js';
 import { singleStage } from '../../protocol/outcome.js';
 import type { FinishedRun, RunRequest } from '../../protocol/run.js';
@@ -53,7 +53,7 @@ export async function solve(
   return {
     setup: { ...setup, dataFiles: loaded.dataFiles?.() },
     firstF,
-    pictures: request.pictures && loaded.plot ? rastersOf(loaded.plot(x)) : undefined,
+    pictures: request.pictures && loaded.plot ? pictureAt(loaded, x, 0) : undefined,
     result: {
       status,
       ...explainEnding(loaded, solved),

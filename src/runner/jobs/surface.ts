@@ -42,9 +42,7 @@ export async function sampleSurface(
     }
   }
   const { bounds } = loaded;
-  const limits =
-    bounds &&
-    [xAxis, yAxis].map((axis) => [bounds.lower[axis], bounds.upper[axis]].filter(Number.isFinite));
+  const limits = bounds && [xAxis, yAxis].map((axis) => [bounds.lower[axis], bounds.upper[axis]]);
   return { ...window, columns, rows, values, limits };
 }
 

@@ -22,12 +22,14 @@ interface Compilation {
   style?: Style;
   tags?: Partial<Tags>;
   options?: LoadOptions;
+  /** For a measure or a plot: the tags of the function that it observes. */
+  ownerTags?: Partial<Tags>;
 }
 
 export function compileFormula(
   document: FormulaDocument,
   statement: Statement,
-  { style = 'fast', tags = {}, options = {} }: Compilation = {},
+  { style = 'fast', tags = {}, options = {}, ownerTags }: Compilation = {},
 ): CompiledFormula {
   const { source, definitions } = document;
   const { start, flatStart, shapedStart } = startsOf(document, tags, options);
@@ -35,7 +37,8 @@ export function compileFormula(
     size: options.n ?? tags.n?.value ?? (options.start ?? flatStart)?.length,
     start,
     shapedStart,
-    bindings: bindingsOf(document, statement, tags),
+    bindings: bindingsOf(document, statement, { ...ownerTags, ...tags }),
+    isObserver: ownerTags !== undefined,
     isFit: tags.residuals !== undefined,
   });
   const { lowering, variables } = model;

@@ -9,8 +9,7 @@ import { type Statement, visit } from './syntax/tree.js';
 const SETTINGS = ['start', 'root'];
 
 /** The functions that these tags name are in use, like those that are called. */
-const OBSERVER_TAG =
-  /@(?:measure|plot)[ \t:=]+(\p{ID_Continue}+(?:[ \t]*,[ \t]*\p{ID_Continue}+)*)/gu;
+const OBSERVER_TAG = /@(?:measure|plot)[ \t:=]+([^@\r\n]+)/g;
 
 /** A parsed formula file. */
 export class FormulaDocument {
@@ -24,7 +23,7 @@ export class FormulaDocument {
   ) {
     const statements = parseStatements(source);
     const called = new Set<string>(
-      [...source.text.matchAll(OBSERVER_TAG)].flatMap(([, names]) => names.split(/[\s,]+/)),
+      [...source.text.matchAll(OBSERVER_TAG)].flatMap(([, names]) => names.split(/[\s,]+|\.$/)),
     );
     for (const statement of statements) {
       const { name, parameters = [], at, body } = statement;

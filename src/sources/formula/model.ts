@@ -57,6 +57,8 @@ export interface Hints {
   /** Parameters that stand for top-level values. */
   bindings: ReadonlyMap<string, string>;
   isFit: boolean;
+  /** Its vector is only drawn, and may have any length. */
+  isObserver?: boolean;
 }
 
 /** A statement, with all that is needed to read it. */
@@ -151,7 +153,7 @@ function variablesOf({ definitions }: FormulaDocument, { body }: Statement): str
 }
 
 function namedModel(subject: Subject, names: string[]): Model {
-  const { document, statement, shapedStart, isFit } = subject;
+  const { document, statement, shapedStart, isFit, isObserver } = subject;
   const lowering = new Lowering(
     new Arithmetic(document.source),
     document.definitions,
@@ -167,7 +169,7 @@ function namedModel(subject: Subject, names: string[]): Model {
   let result = resultOf(lowering, statement, scope);
   if (statement.name === 'F' && isScalar(result) && variables.length === 1)
     result = math.list([result], '');
-  if (!isFit && isVector(result) && result.length.op === 'number') {
+  if (!isFit && !isObserver && isVector(result) && result.length.op === 'number') {
     const rows = result.length.value;
     if (rows !== variables.length) throw math.fault(rowsMismatch(rows, variables.length));
   }

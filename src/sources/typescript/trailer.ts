@@ -66,7 +66,7 @@ function withDefaultNamed(text: string, file: File): string {
 
 function observersOf(handover: Handover): string[] {
   const { measure = [], plot } = handover.chosen.tags;
-  const names = new Set([...measure, plot ?? []].flat().flatMap(({ value }) => value));
+  const names = new Set([...measure.flatMap(({ value }) => value), ...(plot?.value.names ?? [])]);
   const fields = [...names].map((name) => {
     const call = isWrapped(handover) ? wrapperOf(handover, name) : name;
     const isMissing = `typeof ${name.split('.')[0]} === 'undefined' || typeof ${name} !== 'function'`;

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { PNG } from 'pngjs';
 import { InputError } from '../../engine/inputError.js';
-import type { Raster } from '../../objective/raster.js';
+import type { GreyImage } from '../../objective/picture.js';
 
-type Greys = Omit<Raster, 'label'>;
+type Greys = Omit<GreyImage, 'label'>;
 
 const GREY = { colorType: 0, inputColorType: 0, inputHasAlpha: false } as const;
 
@@ -29,4 +29,8 @@ export function readPng(path: string): Greys {
 export function formatPng({ width, greys }: Greys): Buffer {
   const image = { width, height: greys.length / width, data: Buffer.from(greys) };
   return PNG.sync.write(image as PNG, GREY);
+}
+
+export function pngAddress(image: Greys): string {
+  return `data:image/png;base64,${formatPng(image).toString('base64')}`;
 }

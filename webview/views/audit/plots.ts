@@ -1,6 +1,6 @@
 import { ratioChart } from '../../../src/audit/presentation.js';
 import type { Constructed, CurvePoint } from '../../../src/audit/types.js';
-import { type Plot, seriesOf } from '../../charts/plot.js';
+import { type Plot, seriesOf } from '../../../src/report/chart/plot.js';
 
 export function ratioPlot(curve: readonly CurvePoint[]): Plot {
   const { worst, claimed, edges, range } = ratioChart(curve);

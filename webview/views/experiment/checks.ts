@@ -3,7 +3,7 @@ import { CHECK_IDS } from '../../../src/engine/trace.js';
 import type { CheckSummary } from '../../../src/engine/types.js';
 import type { RunResult } from '../../../src/protocol/run.js';
 import { Figure } from '../../charts/figure.js';
-import type { Plot } from '../../charts/plot.js';
+import type { Plot } from '../../../src/report/chart/plot.js';
 import { type Child, fillIfChanged, h, hint, link, type Part } from '../../dom.js';
 import { formatCount, formatNumber } from '../../format.js';
 import { marksOn } from '../../trace.js';

@@ -2,7 +2,7 @@ import { type CheckId, RESTART_REASONS, type TraceColumn } from '../../../src/en
 import type { ResolvedSettings } from '../../../src/engine/types.js';
 import type { LineProfile } from '../../../src/protocol/run.js';
 import { Figure } from '../../charts/figure.js';
-import { type Plot, type Series, seriesOf } from '../../charts/plot.js';
+import { type Plot, type Series, seriesOf } from '../../../src/report/chart/plot.js';
 import { type Child, fillIfChanged, h, hint, type Part } from '../../dom.js';
 import { formatApart, formatNumber } from '../../format.js';
 import { query } from '../../host.js';

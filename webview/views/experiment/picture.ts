@@ -1,21 +1,32 @@
-import type { GreyImage, Layer, Picture } from '../../../src/objective/picture.js';
+import type { GreyImage, Picture } from '../../../src/objective/picture.js';
+import { FEW_VARIABLES } from '../../../src/objective/pictureAt.js';
+import type { RunView } from '../../../src/protocol/panel.js';
+import { picturePlot } from '../../../src/report/chart/picturePlot.js';
 import { Figure } from '../../charts/figure.js';
-import type { Plot, Series } from '../../charts/plot.js';
+import { imageCanvas, savePicture } from '../../charts/picture.js';
 import { fill, h, hint, type Part, toolbar } from '../../dom.js';
 import { formatCount } from '../../format.js';
 import { query } from '../../host.js';
+import { iconButton } from '../../toolkit.js';
 import { type ExperimentModel, hasEnded } from './model.js';
+import { PathFigure } from './pathFigure.js';
 
 /** The rest between two pictures of a run under way. A shorter run gets its last picture only. */
-const LIVE_REST_MS = 700;
+const LIVE_REST_MS = 500;
 
-/** `@plot`, or a fit's residuals: during the run, at its end, or at the picked iteration. */
+/** `@plot`, a fit's residuals, the values or the path: during the run, at its end, or at the picked iteration. */
 export class PictureView implements Part<ExperimentModel> {
   readonly element: HTMLElement;
   private model?: ExperimentModel;
-  private readonly figure: Figure = new Figure('picture', { size: 'medium' });
+  private picture?: Picture;
+  private readonly figure: Figure = new Figure('picture', { size: 'fitted' });
+  private readonly path: PathFigure;
   private readonly images: HTMLElement = h('div', { class: 'images', test: 'picture-images' });
-  private readonly note: HTMLElement = h('p', { class: 'hint', test: 'picture-note' });
+  private readonly note: HTMLElement = h('p', {
+    class: 'hint',
+    role: 'status',
+    test: 'picture-note',
+  });
   private readonly position: HTMLElement = hint();
   private readonly slider: HTMLInputElement = h('input', {
     type: 'range',
@@ -24,8 +35,15 @@ export class PictureView implements Part<ExperimentModel> {
     test: 'picture-slider',
     oninput: () => this.model?.choose(this.slider.valueAsNumber),
   });
-  private readonly controls: HTMLElement = toolbar(this.slider, this.position);
+  private readonly saveImages: HTMLElement = iconButton(
+    'picture',
+    'Save the images as a picture',
+    () => void savePicture('images', { images: this.picture?.images }),
+    { test: 'save-images' },
+  );
+  private readonly controls: HTMLElement = toolbar(this.slider, this.position, this.saveImages);
   private runId?: number;
+  private subject?: string;
   /** The last question, and those that have no answer yet. */
   private asked?: string;
   private readonly waiting = new Set<string>();
@@ -33,12 +51,11 @@ export class PictureView implements Part<ExperimentModel> {
   private drawings = 0;
 
   constructor(private readonly refresh: () => void) {
+    this.path = new PathFigure('overview', refresh, { size: 'fitted' });
     this.element = h(
       'div',
-      { class: 'stack tight picture', test: 'picture', hidden: true },
-      this.figure.element,
-      this.images,
-      this.note,
+      { class: 'picture', test: 'picture', hidden: true },
+      h('div', { class: 'frame' }, this.figure.element, this.path.element, this.images, this.note),
       this.controls,
     );
   }
@@ -47,23 +64,46 @@ export class PictureView implements Part<ExperimentModel> {
     this.model = model;
     const { view, trace, chosen } = model;
     const { run } = view;
+    const { setup } = run;
     if (run.id !== this.runId) {
       [this.runId, this.asked] = [run.id, undefined];
       this.liveFrom = performance.now() + LIVE_REST_MS;
-      this.clear('');
+      // The last run's picture stays, dimmed, until this one's comes: the page does not jump.
+      this.element.classList.add('dimmed');
+      if (view.title !== this.subject || !this.picture) this.show(undefined);
+      if (view.title !== this.subject) this.element.hidden = this.path.element.hidden = true;
+      this.subject = view.title;
     }
-    this.element.hidden = !run.setup?.picture || run.fault !== undefined;
+    if (!setup && !hasEnded(run) && !view.awaitsStart) return;
+    const isPath = setup !== undefined && !setup.picture && setup.n <= FEW_VARIABLES;
+    this.element.hidden =
+      !(isPath || setup?.picture) ||
+      run.fault !== undefined ||
+      (setup?.picture === 'values' && !mayCallAgain(run));
     this.element.classList.toggle('outdated', view.stale !== undefined);
     if (this.element.hidden) return;
 
     const last = trace.count - 1;
     const isLive = !hasEnded(run);
-    this.controls.hidden = last < 1;
-    this.slider.disabled = isLive;
-    this.slider.max = String(last);
+    const iteration = chosen === last ? undefined : chosen;
+    this.slider.disabled = isLive || last < 1;
+    this.slider.max = String(Math.max(0, last));
     this.slider.value = String(chosen ?? last);
-    if (!isLive) this.ask(run.id, chosen === last ? undefined : chosen, false);
+    this.position.textContent = isLive
+      ? 'running'
+      : iteration === undefined
+        ? 'final point'
+        : `iteration ${formatCount(iteration)}`;
+    this.slider.ariaValueText = this.position.textContent;
+    this.path.element.hidden = !isPath;
+    if (isPath) {
+      this.show(undefined);
+      this.element.classList.remove('dimmed');
+      this.path.update({ ...model, chosen: iteration }, 1, mayCallAgain(run));
+    } else if (!isLive) this.ask(run.id, iteration, false);
     else if (last >= 0 && performance.now() >= this.liveFrom) this.ask(run.id, last, true);
+    // The slider has moved on, and its picture has not come yet.
+    this.element.ariaBusy = String(this.waiting.has(`${run.id} false`));
   }
 
   /** One question at a time, but the last picture does not wait for a live one. */
@@ -73,19 +113,16 @@ export class PictureView implements Part<ExperimentModel> {
     if (key === this.asked || this.waiting.has(lane)) return;
     this.asked = key;
     this.waiting.add(lane);
-    const isWanted = (): boolean => key === this.asked;
+    const settle = (restMs: number, picture?: Picture, note?: string): void => {
+      if (key !== this.asked) return;
+      this.liveFrom = performance.now() + restMs;
+      this.element.classList.remove('dimmed');
+      this.show(picture, note);
+    };
     void query('picture', { runId, iteration })
       .then(
-        (picture) => {
-          if (!isWanted()) return;
-          this.liveFrom = performance.now() + LIVE_REST_MS;
-          this.draw(picture, iteration);
-        },
-        (error: Error) => {
-          if (!isWanted()) return;
-          this.liveFrom = Infinity;
-          this.clear(`No picture: ${error.message}`);
-        },
+        (picture) => settle(LIVE_REST_MS, picture),
+        (error: Error) => settle(Infinity, undefined, `No picture: ${error.message}`),
       )
       .finally(() => {
         this.waiting.delete(lane);
@@ -93,49 +130,26 @@ export class PictureView implements Part<ExperimentModel> {
       });
   }
 
-  private clear(note: string): void {
-    this.figure.element.hidden = this.images.hidden = true;
+  private show(picture: Picture | undefined, note: string = ''): void {
+    this.picture = picture;
+    const plot = picture && picturePlot(picture);
+    const images = picture?.images ?? [];
     this.note.hidden = note === '';
     this.note.textContent = note;
-    this.position.textContent = '';
-  }
-
-  private draw(picture: Picture, iteration: number | undefined): void {
-    this.clear('');
-    this.position.textContent =
-      iteration === undefined ? 'final point' : `iteration ${formatCount(iteration)}`;
-    this.images.hidden = picture.images.length === 0;
-    fill(this.images, ...picture.images.map(imageFigure));
-    this.figure.element.hidden = picture.layers.length === 0;
-    this.figure.show([this.runId, ++this.drawings], () => plotOf(picture));
+    this.images.hidden = this.saveImages.hidden = images.length === 0;
+    fill(this.images, ...images.map(imageFigure));
+    this.figure.element.hidden = !plot;
+    if (plot) this.figure.show([this.runId, ++this.drawings], () => plot);
   }
 }
 
-function plotOf({ source, layers }: Picture): Plot {
-  const title = source === 'plot' ? 'Picture' : 'Residuals';
-  // A series that bears the title's name stays out of the legend.
-  const seriesFor = ({ kind, label, xy }: Layer, slot: number): Series => ({
-    label: (source === 'plot' && kind !== 'links' && label) || title,
-    look: kind === 'points' ? 'dot' : ascends(xy) ? 'line' : 'path',
-    slot,
-    count: xy.length / 2,
-    x: (i) => xy[2 * i],
-    y: (i) => xy[2 * i + 1],
-  });
-  const x = source === 'plot' ? { title: 'x' } : { title: 'row', whole: true };
-  return { title, x, y: {}, series: layers.map(seriesFor) };
+/** A function that crashed or hung is not run again for a picture that nobody asked for. */
+function mayCallAgain({ result }: RunView): boolean {
+  return result === undefined || !['error', 'timeout', 'cancelled'].includes(result.status);
 }
 
-function ascends(xy: Float64Array): boolean {
-  return xy.every((x, i) => i % 2 === 1 || i === 0 || x >= xy[i - 2]);
-}
-
-function imageFigure({ label, width, greys }: GreyImage): HTMLElement {
-  const height = greys.length / width;
-  const canvas = h('canvas', { width, height, role: 'img', 'aria-label': label || 'image' });
-  const pixels = new ImageData(width, height);
-  pixels.data.fill(255);
-  greys.forEach((grey, i) => pixels.data.fill(grey, 4 * i, 4 * i + 3));
-  canvas.getContext('2d')!.putImageData(pixels, 0, 0);
-  return h('figure', {}, h('figcaption', {}, label), canvas);
+function imageFigure(image: GreyImage): HTMLElement {
+  const canvas = imageCanvas(image);
+  canvas.classList.toggle('coarse', image.width <= 200);
+  return h('figure', {}, h('figcaption', { class: 'hint' }, image.label), canvas);
 }

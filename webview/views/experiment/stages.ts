@@ -1,6 +1,6 @@
 // The stages of a run of `auto`, as the trace shows them.
 import type { Stage } from '../../../src/engine/types.js';
-import type { Series } from '../../charts/plot.js';
+import type { Series } from '../../../src/report/chart/plot.js';
 import { type Child, h, link } from '../../dom.js';
 import { formatCount } from '../../format.js';
 import { marksOn, type Trace } from '../../trace.js';

@@ -1,6 +1,6 @@
 import { RESTART_REASONS, type TraceColumn } from '../../../src/engine/trace.js';
 import { Figure } from '../../charts/figure.js';
-import type { Plot, Series } from '../../charts/plot.js';
+import type { Plot, Series } from '../../../src/report/chart/plot.js';
 import { fillIfChanged, h, type Part } from '../../dom.js';
 import { formatNumber } from '../../format.js';
 import { marksOn } from '../../trace.js';

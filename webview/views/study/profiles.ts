@@ -1,6 +1,6 @@
 import type { Profile } from '../../../src/report/index.js';
 import { Figure } from '../../charts/figure.js';
-import { type Plot, seriesOf } from '../../charts/plot.js';
+import { type Plot, seriesOf } from '../../../src/report/chart/plot.js';
 import { h, type Part, toolbar } from '../../dom.js';
 import { send } from '../../host.js';
 import { button } from '../../toolkit.js';

@@ -73,9 +73,9 @@ export function literalValue(node: Syntax): number | undefined {
   return node.name === 'divide' && a !== undefined && b !== undefined ? a / b : undefined;
 }
 
-/** `data` or `data.t`, as a tag names it. */
-export function pathSyntax(path: string, at: number): Syntax {
-  const [name, ...columns] = path.split('.');
+/** `data` or `data.t`, as a tag names it, and perhaps a column with any heading. */
+export function pathSyntax(path: string, at: number, heading?: string): Syntax {
+  const [name, ...columns] = path.split('.').concat(heading ?? []);
   return columns.reduce<Syntax>(
     (whole, value) => ({ kind: 'index', args: [whole, { kind: 'string', value, at }], at }),
     { kind: 'name', name, at },

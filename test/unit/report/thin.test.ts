@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../../src/engine/random.js';
 import { fromWire, toWire } from '../../../src/protocol/wire.js';
-import { fitAxis } from '../../../webview/charts/axis.js';
-import { thinLine, thinMarks } from '../../../webview/charts/thin.js';
+import { fitAxis } from '../../../src/report/chart/axis.js';
+import { thinLine, thinMarks } from '../../../src/report/chart/thin.js';
 
 const [ROWS, COLUMNS] = [100_000, 500];
 const random = seededRandom(6);

@@ -12,9 +12,11 @@ export interface AxisSpec {
   whole?: boolean;
 }
 
-/** `line`, `bound` and `steps` need ascending x. A `path` may wander. */
-export type LineLook = 'line' | 'bound' | 'steps' | 'path';
-export type MarkLook = 'violation' | 'restart' | 'ring' | 'dot' | 'diamond' | 'floor' | 'ceiling';
+/** `line`, `bound` and `steps` need ascending x. A `path`, a `curve` and `links` may wander. */
+export type LineLook = 'line' | 'bound' | 'steps' | 'path' | 'curve' | 'links';
+/** `points` are data, which get smaller as they get more. The others each mark one kind of event. */
+export type MarkLook =
+  'points' | 'violation' | 'restart' | 'ring' | 'dot' | 'diamond' | 'floor' | 'ceiling';
 
 /** Points are read through functions, so that a long trace is never copied. */
 export interface Series {
@@ -22,26 +24,28 @@ export interface Series {
   look: LineLook | MarkLook;
   /** Which colour and dash it has. */
   slot?: number;
+  /** Which dash a `curve` has, or which shape `points` have. */
+  variant?: number;
   count: number;
   x(i: number): number;
   /** NaN leaves a gap in a line. */
   y(i: number): number;
 }
 
-/** Draws beneath the series. `toPixel` takes the data's own coordinates. */
-export type Underlay = (
-  context: CanvasRenderingContext2D,
-  toPixel: (x: number, y: number) => [number, number],
-  colors: { ink: string; shade: string },
-) => void;
+/** The rings around all that lies below one level, in the data's own coordinates. */
+export type Contour = [number, number][][];
 
 /** A chart, apart from its size and theme. */
 export interface Plot {
+  /** It may be empty. A series of this label stays out of the legend. */
   title: string;
   x: AxisSpec;
   y: AxisSpec;
   series: Series[];
-  underlay?: Underlay;
+  /** Drawn beneath the series, in place of the grid. */
+  contours?: Contour[];
+  /** A unit is as long across as up. */
+  sameScale?: boolean;
   /** Shown when there is no point to draw. */
   whenEmpty?: string;
 }

@@ -19,9 +19,10 @@ export interface Layout {
 const MARK_CELL = 3;
 /** How far outside the chart a line may aim. Canvases drop lines with huge coordinates. */
 const FAR = 1e3;
+const SAME_SCALE_MARGIN = 1.1;
 
 export function isLine({ look }: Series): boolean {
-  return look === 'line' || look === 'bound' || look === 'steps' || look === 'path';
+  return ['line', 'bound', 'steps', 'path', 'curve', 'links'].includes(look);
 }
 
 const clamp = (value: number, low: number, high: number): number =>
@@ -59,13 +60,19 @@ function offScale(lines: Series[], axis: AxisSpec): Series[] {
   });
 }
 
+function wanders({ look, count, x }: Series): boolean {
+  if (look !== 'curve') return look === 'path' || look === 'links';
+  for (let i = 1; i < count; i++) if (!(x(i) >= x(i - 1))) return true;
+  return false;
+}
+
 function linePoints(series: Series, xAxis: Axis, yAxis: Axis, width: number): Point[] {
   const x = (i: number): number => clamp(xAxis.place(series.x(i)), -FAR, FAR);
   const y = (i: number): number => {
     const place = yAxis.place(series.y(i));
     return Number.isFinite(place) ? clamp(place, -FAR, FAR) : NaN;
   };
-  const thin = series.look === 'path' ? thinPath : thinLine;
+  const thin = wanders(series) ? thinPath : thinLine;
   return thin(series.count, x, y, width).map((index) => ({ x: x(index), y: y(index), index }));
 }
 
@@ -79,8 +86,29 @@ function markPoints(series: Series, xAxis: Axis, yAxis: Axis, size: Range): Poin
     .filter((point) => point.x >= 0 && point.x <= 1);
 }
 
+/** Widens one of the ranges, so that a unit takes as many pixels across as up. */
+function onSameScale(plot: Plot, size: Range): Plot {
+  const extents = [extent(plot, 'x') ?? [0, 1], extent(plot, 'y') ?? [0, 1]];
+  const halfPerPixel =
+    SAME_SCALE_MARGIN *
+    Math.max(...extents.map(([low, high], i) => (high / 2 - low / 2) / size[i]));
+  const [x, y] = extents.map(([low, high], i): Range => {
+    const [middle, half] = [low / 2 + high / 2, halfPerPixel * size[i]];
+    return [middle - half, middle + half];
+  });
+  return { ...plot, x: { ...plot.x, range: x }, y: { ...plot.y, range: y } };
+}
+
+/** The series that need naming: all but the one that the chart's title names, and each once. */
+export function legendEntries(plot: Plot, layout: Layout): Series[] {
+  const named = new Map(layout.drawn.map(({ series }) => [series.label, series]));
+  named.delete(plot.title);
+  return [...named.values()];
+}
+
 /** Fits the axes and thins the series, for a chart of this many pixels. */
-export function layOut(plot: Plot, width: number, height: number): Layout {
+export function layOut(given: Plot, width: number, height: number): Layout {
+  const plot = given.sameScale ? onSameScale(given, [width, height]) : given;
   const x = fitAxis(plot.x, extent(plot, 'x'), clamp(Math.floor(width / 65), 3, 10));
   const y = fitAxis(plot.y, extent(plot, 'y'), clamp(Math.floor(height / 34), 3, 8));
   const lines = plot.series.filter(({ look }) => look === 'line');

@@ -1,4 +1,4 @@
-import { formatCount, formatNumber } from '../format.js';
+import { brief, grouped } from '../../engine/wording.js';
 import type { AxisSpec, Range } from './plot.js';
 
 /** An axis maps values to places from 0 to 1, so the chart library never meets 1e308 or log 0. */
@@ -57,7 +57,7 @@ function linearAxis(spec: AxisSpec, low: number, high: number, tickCount: number
     valueAt: (at) => low + at * (high - low),
     ticks: multiples(step, low, high).map((value) => ({
       place: place(value),
-      label: spec.whole ? formatCount(value) : formatNumber(value, digits),
+      label: spec.whole ? grouped(value) : brief(value, digits),
     })),
   };
 }
@@ -84,7 +84,7 @@ function logAxis(spec: AxisSpec, range: Range, tickCount: number): Axis {
   const evenly = (): Axis['ticks'] =>
     multiples(roundStep((range[1] - range[0]) / tickCount), ...range).map((value) => ({
       place: place(value),
-      label: formatNumber(value, 6),
+      label: brief(value, 6),
     }));
   return {
     place,
