@@ -15,6 +15,7 @@ import { ExperimentPage } from './views/experiment/page.js';
 import { StudyPage } from './views/study/page.js';
 
 let view: View | undefined;
+let turn = 0;
 let methods: MethodInfo[] = [];
 
 const render = throttled(() => {
@@ -47,7 +48,10 @@ function hear(news: News): void {
   if (news.type === 'catalog') methods = news.methods;
   if (news.type === 'draft') draft.receive(news.draft);
   if (news.type === 'focus') pages.experiment.focus(news.tab, news.iteration);
-  if (news.type === 'view') [view, back.hidden] = [news.view, !news.canGoBack];
+  if (news.type === 'view') {
+    if (news.turn !== turn) scrollTo(0, 0);
+    [view, back.hidden, turn] = [news.view, !news.canGoBack, news.turn];
+  }
   if (news.type === 'progress' && view?.kind === 'experiment') {
     for (const run of [view.run, ...view.comparison])
       if (run.id === news.runId) run.rowCount = news.rowCount;

@@ -34,7 +34,10 @@ async function installWithApt(): Promise<string> {
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
   await execute('apt-get', ['update', '-qq'], { env });
   const packages = ['--no-install-recommends', 'chromium', 'fonts-dejavu-core'];
-  return (await execute('apt-get', ['install', '-y', '-qq', ...packages], { env })).output;
+  // A new machine is often still installing its updates.
+  const patience = ['-o', 'DPkg::Lock::Timeout=120'];
+  return (await execute('apt-get', ['install', '-y', '-qq', ...patience, ...packages], { env }))
+    .output;
 }
 
 async function installWithPlaywright(): Promise<string> {

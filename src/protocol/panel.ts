@@ -150,7 +150,8 @@ export type PanelQuery = {
 
 export type HostMessage =
   | { type: 'catalog'; methods: MethodInfo[] }
-  | { type: 'view'; view: View; canGoBack: boolean }
+  /** `turn` counts the pages that were brought to the front. */
+  | { type: 'view'; view: View; canGoBack: boolean; turn: number }
   /** A cheap update of a run in the current view. */
   | { type: 'progress'; runId: number; rowCount: number }
   | { type: 'draft'; draft?: Draft }

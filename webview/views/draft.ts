@@ -10,7 +10,7 @@ export class DraftCard {
   private readonly fault: HTMLElement = h('div', { test: 'draft-fault' });
   readonly element: HTMLElement = h(
     'section',
-    { class: 'stack tight', test: 'draft', hidden: true },
+    { class: 'stack tight draft', test: 'draft', hidden: true },
     this.title,
     this.formulas,
     this.fault,

@@ -17,7 +17,10 @@ export function sourceLink(location: SourceLocation): HTMLElement {
 
 /** The message, and a link to its place. */
 export function noticeText({ message, location }: Notice): Child[] {
-  return [message, location && ' ', location && sourceLink(location)];
+  // What was typed into a field has the flag of that field as its file.
+  return !location || location.file.startsWith('--')
+    ? [message]
+    : [message, ' ', sourceLink(location)];
 }
 
 /** A line of text behind an icon, so that colour is not all that tells its tone. */

@@ -21,6 +21,7 @@ export class Stage {
   private timer?: NodeJS.Timeout;
   private viewIsDue = false;
   private running = false;
+  private turn = 0;
   /** Kept until a page has loaded, since the message may have gone to none. */
   private focus?: Focus;
   private pageIsLive = false;
@@ -49,6 +50,7 @@ export class Stage {
     this.sessions = [...others.filter(stays), session];
     for (const other of others) if (!this.sessions.includes(other)) other.leave();
     this.focus = options.focus;
+    this.turn++;
     if (!options.quietly) this.panel.reveal();
     this.changed(session);
   }
@@ -57,6 +59,7 @@ export class Stage {
     if (this.sessions.length < 2) return;
     const left = this.sessions.pop();
     this.focus = undefined;
+    this.turn++;
     left?.leave();
     this.changed(this.sessions[this.sessions.length - 1]);
   }
@@ -101,7 +104,7 @@ export class Stage {
   private postView(): void {
     this.viewIsDue = false;
     const view = this.current?.view() ?? { kind: 'empty' };
-    this.panel.post({ type: 'view', view, canGoBack: this.sessions.length > 1 });
+    this.panel.post({ type: 'view', view, canGoBack: this.sessions.length > 1, turn: this.turn });
     if (!this.focus || !this.pageIsLive) return;
     this.panel.post({ type: 'focus', ...this.focus });
     this.focus = undefined;

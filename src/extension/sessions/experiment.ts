@@ -193,7 +193,7 @@ export class Experiment implements Session {
 
   activity(): Activity | undefined {
     const run = [this.run, ...this.comparison].find(({ ended }) => !ended);
-    if (!this.work || !run) return undefined;
+    if (!this.work || !run || run === this.waiting) return undefined;
     const { title, kind } = this.subject;
     const steps = grouped(Math.max(run.trace.rowCount - 1, 0));
     const doing = `${KINDS[kind].activity} ${title}`;

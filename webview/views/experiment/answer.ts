@@ -1,5 +1,6 @@
 import { MOST_SHOWN_VALUES, shownValue } from '../../../src/protocol/answer.js';
 import { textOf } from '../../../src/objective/shape.js';
+import { describeMinima } from '../../../src/objective/starts/minima.js';
 import type { AnswerPlace } from '../../../src/protocol/panel.js';
 import type { RunResult, RunSetup } from '../../../src/protocol/run.js';
 import { BOUND_WORDS, solutionOf } from '../../../src/protocol/solution.js';
@@ -41,6 +42,7 @@ export class AnswerView implements Part<ExperimentModel> {
               ? this.preview(setup, result)
               : valueTable(setup, result),
             ...measureList(result),
+            this.otherMinima(setup, result),
             this.actions(setup, result, editable),
           ]
         : [],
@@ -65,6 +67,19 @@ export class AnswerView implements Part<ExperimentModel> {
         '. ',
         link('Show all values', this.showAll, { test: 'all-values' }),
       ),
+    );
+  }
+
+  private otherMinima({ maximize }: RunSetup, { starts, minima = [] }: RunResult): Child {
+    return (
+      starts &&
+      h(
+        'p',
+        { class: 'hint', test: 'starts' },
+        describeMinima(minima, starts.done, maximize),
+        minima.length > 1 && ' ',
+        minima.length > 1 && link('Show them', this.showAll),
+      )
     );
   }
 

@@ -48,7 +48,7 @@ export class ChecksTab implements Part<ExperimentModel> {
         ? []
         : [
             ...describeIteration(model, chosen),
-            link('See its line search', () => this.model?.choose(chosen, true)),
+            link('See its line search', () => this.model?.choose(chosen, 'showTrace')),
           ],
     );
     const [descent, cosine, zoutendijk, conjugacy] = this.figures;

@@ -157,6 +157,7 @@ export class ControlsForm implements Part<ExperimentModel> {
   }
 
   update(model: ExperimentModel): void {
+    const isSameFunction = model.view.title === this.model?.view.title;
     this.model = model;
     const { view, methods, terms } = model;
     const {
@@ -213,7 +214,7 @@ export class ControlsForm implements Part<ExperimentModel> {
 
     for (const name of OF_A_SEARCH)
       this.get(name).hidden = SEARCH_DEFAULTS[settings.lineSearch ?? ownSearch][name] === undefined;
-    if (!setup) return;
+    if (!setup) return isSameFunction ? undefined : this.forgetSetup();
     this.startFields.update(setup, view.run.id);
     for (const name of [...NUMBER_NAMES, 'firstStep'] as const)
       this.get(name).placeholder =
@@ -262,6 +263,11 @@ export class ControlsForm implements Part<ExperimentModel> {
     };
     fill(this.complaint, ...wrong.map((text) => note('error', {}, text)));
     return wrong.length > 0 ? undefined : controls;
+  }
+
+  private forgetSetup(): void {
+    for (const name of ['start', 'n', 'starts']) this.get(name).placeholder = '';
+    this.startFields.forget();
   }
 
   private get(name: string): TextElement {

@@ -1,5 +1,4 @@
 // What the Solution tab says beside the values: strong correlations, and the minima of many starts.
-import { describeMinima } from '../../../src/objective/starts/minima.js';
 import { variableName } from '../../../src/protocol/outcome.js';
 import type { RunResult, RunSetup } from '../../../src/protocol/run.js';
 import { type Child, h, hint } from '../../dom.js';
@@ -46,7 +45,6 @@ export function minimumList(setup: RunSetup, { minima = [], starts }: RunResult)
       ),
     );
   return [
-    h('p', { test: 'starts' }, describeMinima(minima, starts.done, setup.maximize)),
     rows.length > 0 && table('minima', [[th('f'), th('Runs'), th('Point', TEXT)]], rows),
     more(minima.length),
   ];

@@ -27,7 +27,7 @@ export class Header implements Part<ExperimentModel> {
   );
   private readonly notes: HTMLElement = h('div', { class: 'stack tight', role: 'status' });
   private readonly remarks: HTMLElement = h('div');
-  private readonly figures: HTMLElement = h('div');
+  private readonly figures: HTMLElement = h('div', { class: 'solver' });
   private readonly output: HTMLElement = h('pre', { test: 'output', tabindex: 0 });
   private readonly printed: HTMLElement = h(
     'details',

@@ -14,7 +14,9 @@ export interface ExperimentModel {
   isBusy: boolean;
   /** The iteration that the user has picked. */
   chosen?: number;
-  choose(iteration: number, showTrace?: boolean): void;
+  /** Set while the picked iteration's chart has yet to be brought into view. */
+  revealsChosen: boolean;
+  choose(iteration: number, how?: 'showTrace' | 'stay'): void;
   /** Runs again with the header's controls, and these changes to them. */
   run(changes?: Partial<Controls>, rivals?: string[]): void;
   refresh(): void;

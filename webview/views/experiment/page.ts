@@ -32,6 +32,8 @@ export class ExperimentPage {
   private readonly tabs: Tabs<TabId, ExperimentModel>;
   /** An iteration to pick in the next run that is shown. */
   private wanted?: number;
+  /** What to bring into view as soon as it is there. */
+  private toReveal?: 'chosen' | 'tabs';
 
   constructor(private readonly refresh: () => void) {
     const violations = ({ view }: ExperimentModel): string | undefined => {
@@ -80,6 +82,7 @@ export class ExperimentPage {
 
   focus(tab: TabId, iteration?: number): void {
     this.wanted = iteration;
+    this.toReveal = iteration === undefined ? 'tabs' : 'chosen';
     this.tabs.select(tab);
   }
 
@@ -91,6 +94,7 @@ export class ExperimentPage {
     const trace = this.traces.of(run.id);
     const terms = termsFor(run.setup?.kind ?? view.subjectKind, run.setup?.maximize);
     const picked = memory.chosen?.runId === run.id ? memory.chosen.iteration : undefined;
+    const chosen = picked !== undefined && picked < trace.count ? picked : undefined;
     const model: ExperimentModel = {
       view,
       trace,
@@ -98,15 +102,17 @@ export class ExperimentPage {
       traces: this.traces,
       methods: catalog.filter(({ kind }) => kind === terms.methods),
       isBusy: ![run, ...comparison].every(hasEnded),
-      chosen: picked !== undefined && picked < trace.count ? picked : undefined,
-      choose: (iteration, showTrace) => {
+      chosen,
+      revealsChosen: this.toReveal === 'chosen' && chosen !== undefined && hasEnded(run),
+      choose: (iteration, how) => {
+        this.toReveal = how === 'stay' ? undefined : 'chosen';
         remember({
           chosen: {
             runId: run.id,
             iteration: Math.max(0, Math.min(Math.round(iteration), trace.count - 1)),
           },
         });
-        if (showTrace) this.tabs.select('trace');
+        if (how === 'showTrace') this.tabs.select('trace');
         this.refresh();
       },
       run: (changes, rivals) => {
@@ -131,5 +137,8 @@ export class ExperimentPage {
     this.tabs.element.classList.toggle('stale', view.stale !== undefined);
     this.picture.update(model);
     this.tabs.update(model);
+    const revealsTabs = this.toReveal === 'tabs' && !model.isBusy;
+    if (revealsTabs) this.tabs.element.scrollIntoView();
+    if (revealsTabs || model.revealsChosen) this.toReveal = undefined;
   }
 }

@@ -33,7 +33,7 @@ export class PictureView implements Part<ExperimentModel> {
     min: 0,
     'aria-label': 'Iteration of the picture',
     test: 'picture-slider',
-    oninput: () => this.model?.choose(this.slider.valueAsNumber),
+    oninput: () => this.model?.choose(this.slider.valueAsNumber, 'stay'),
   });
   private readonly saveImages: HTMLElement = iconButton(
     'picture',

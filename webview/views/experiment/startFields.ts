@@ -46,6 +46,10 @@ export class StartFields {
     this.loaded = key;
   }
 
+  forget(): void {
+    [this.fields, this.loaded, this.element.hidden] = [[], undefined, true];
+  }
+
   has(target: EventTarget | null): boolean {
     return this.fields.includes(target as TextElement);
   }

@@ -12,7 +12,6 @@ import { beginsStage, stageList, stageMarks, stageName } from './stages.js';
 export class TraceTab implements Part<ExperimentModel> {
   readonly element: HTMLElement;
   private model?: ExperimentModel;
-  private picked?: string;
   private readonly figures: Figure[] = ['f', 'norm', 'step', 'beta'].map(
     (name) => new Figure(name, { zoomable: true, onPick: (x) => this.model?.choose(x) }),
   );
@@ -102,9 +101,7 @@ export class TraceTab implements Part<ExperimentModel> {
     fillIfChanged(this.stages, [trace.runId, !view.run.result], () => stageList(model));
     this.table.show(columnsOf(model), trace.count, chosen);
     this.detail.update(model);
-    const picked = chosen === undefined ? undefined : `${trace.runId} ${chosen}`;
-    if (picked && picked !== this.picked) this.detail.element.scrollIntoView({ block: 'nearest' });
-    this.picked = picked;
+    if (model.revealsChosen) this.detail.element.scrollIntoView({ block: 'nearest' });
   }
 }
 
