@@ -193,7 +193,7 @@ export class Experiment implements Session {
 
   activity(): Activity | undefined {
     const run = [this.run, ...this.comparison].find(({ ended }) => !ended);
-    if (!this.work || !run || run === this.waiting) return undefined;
+    if (!this.work || !run) return undefined;
     const { title, kind } = this.subject;
     const steps = grouped(Math.max(run.trace.rowCount - 1, 0));
     const doing = `${KINDS[kind].activity} ${title}`;
@@ -202,10 +202,8 @@ export class Experiment implements Session {
       const detail = `${run.label}, ${done} of ${total} starts`;
       return { title: doing, detail, fraction: done / total };
     }
-    return {
-      title: doing,
-      detail: run.setup ? `${run.label}, iteration ${steps}` : 'loading',
-    };
+    const before = run === this.waiting ? 'waiting for a start' : 'loading';
+    return { title: doing, detail: run.setup ? `${run.label}, iteration ${steps}` : before };
   }
 
   view(): ExperimentView {
