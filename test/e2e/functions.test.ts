@@ -77,7 +77,7 @@ test('by keyboard alone: an iteration and its line search, the tabs, and another
 
 test('a click on the contours starts from there, and the controls change the run', async () => {
   await panel.tab('path');
-  await editor.panel.locator('[data-contours=true]').waitFor();
+  await editor.panel.locator('[role=tabpanel] [data-contours=true]').waitFor();
   expect(
     await panel.ran(() => panel.part('chart-path').click({ position: { x: 300, y: 100 } })),
   ).toBe('converged');
@@ -269,4 +269,8 @@ test('completion offers a tag, and a formula is typeset as it is typed', async (
   await offered('cosh');
   await keyboard.type('h(u)');
   await expect.poll(() => panel.text('draft-formula')).toContain('cosh');
+  await keyboard.press('Escape');
+  for (let i = 0; i < 4; i++) await keyboard.press('ArrowLeft');
+  await editor.runCommand('Show or Focus Hover');
+  await editor.page.locator('.monaco-hover', { hasText: /hyperbolic/i }).waitFor();
 });

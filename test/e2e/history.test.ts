@@ -30,7 +30,7 @@ afterAll(() => editor?.close());
 afterEach(({ task }) => editor.keepPictureIfFailed(task));
 
 const listed = () => panel.part('kept-run').allInnerTexts();
-const overlaid = () => editor.panel.locator('.legend:visible').allInnerTexts().then(String);
+const overlaid = () => editor.panel.locator('.runs .legend:visible').allInnerTexts().then(String);
 
 test('two runs are overlaid, and both are there after a reload that runs nothing', async () => {
   await panel.ran(() => clickLens(editor, 'Optimize'));
@@ -45,9 +45,9 @@ test('two runs are overlaid, and both are there after a reload that runs nothing
   rmSync(join(editor.workspace, 'loaded'));
   await editor.reload();
   await editor.lens(/of hz/).waitFor();
-  await panel.tab('runs');
   await expect.poll(overlaid).toMatch(/1: auto.*2: hz/s);
   expect(await panel.colouredPixels('runs-norm')).toBeGreaterThan(100);
+  expect(await panel.colouredPixels('overview')).toBeGreaterThan(100);
   expect(existsSync(join(editor.workspace, 'loaded'))).toBe(false);
 });
 
@@ -70,6 +70,16 @@ test('an edit is listed with its diff, and a restored run is out of date', async
   await panel.part('stale').waitFor();
   await panel.part('diff-run').click();
   await editor.page.locator('.monaco-diff-editor .char-insert').first().waitFor();
+});
+
+test('an edited start in the source goes before one that was typed earlier', async () => {
+  const start = panel.part('field-start').locator('input');
+  await start.fill('3, 3');
+  await panel.ran(() => start.press('Enter'));
+  const path = join(editor.workspace, 'valley.ts');
+  editor.writeFile('valley.ts', readFileSync(path, 'utf8').replace('[-1.2, 1]', '[0, 5]'));
+  await panel.ran(() => panel.part('renew').click());
+  expect([await start.inputValue(), await start.getAttribute('placeholder')]).toEqual(['', '0, 5']);
 });
 
 test('a study and an audit come back after a reload, and the study follows its data', async () => {

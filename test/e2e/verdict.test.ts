@@ -92,7 +92,6 @@ test('the fit to a CSV file gives named values, their errors and their correlati
     ...['rate', expect.closeTo(0.0455122, 6), 8.4e-4],
   ]);
   expect(await panel.text('correlations')).toMatch(/room and rate/);
-  expect(await panel.colouredPixels('picture')).toBeGreaterThan(300);
 });
 
 test('a fit shows its named values with no further click, and they go into the code', async () => {
@@ -104,6 +103,7 @@ test('a fit shows its named values with no further click, and they go into the c
     'excess 66.76 ± 0.42',
     'rate 0.04551 ± 0.00084',
   ]);
+  expect(await panel.colouredPixels('picture')).toBeGreaterThan(300);
   await editor.lens(/room = 21.41, excess = 66.76/).waitFor();
   const line = (text: RegExp) => editor.page.locator('.view-line', { hasText: text });
   for (const [button, written] of [
@@ -123,6 +123,15 @@ test('a fit shows its named values with no further click, and they go into the c
     await line(written).waitFor({ state: 'hidden' });
   }
   await line(/@start\s\{\sroom:\s15,/).waitFor();
+});
+
+test('the slider shows the curve at the start, and leaves the page where it is', async () => {
+  const drawn = () => panel.part('chart-picture').evaluate((canvas) => canvas.toDataURL());
+  const last = await drawn();
+  await panel.part('picture-slider').press('Home');
+  await expect.poll(drawn).not.toBe(last);
+  expect(await panel.text('picture')).toContain('iteration 0');
+  expect(await panel.part('picture').evaluate(() => scrollY)).toBe(0);
 });
 
 test('the start is edited by variable, or taken from the answer', async () => {
@@ -147,6 +156,18 @@ test('many starts list the minima, and show the best run', async () => {
   await solve('camel.ts');
   expect(await panel.number('f')).toBeCloseTo(-1.0316, 4);
   expect(await panel.part('minima').locator('tbody tr').count()).toBeGreaterThan(3);
+  expect(await panel.text('starts')).toMatch(/^40 starts found \d distinct minima/);
+});
+
+test('a label stays text, and a picture that fails costs only the picture', async () => {
+  const source = (picture: string) =>
+    `/** @start 1 @plot picture */\nexport const f = (x: number) => (x - 3) ** 2;\nconst picture = (x: number) => ${picture};`;
+  editor.writeFile('labelled.ts', source("({ image: [[0, x]], label: '<b>x</b>' })"));
+  editor.writeFile('broken.ts', source("({ points: 'none' })"));
+  await solve('labelled.ts');
+  await expect.poll(() => panel.text('picture-images')).toBe('<b>x</b>');
+  expect(await solve('broken.ts')).toEqual(['x', expect.closeTo(3, 6)]);
+  await expect.poll(() => panel.text('picture-note')).toMatch(/^No picture: .*points/);
   await editor.openFile('enzyme.ts');
 });
 

@@ -48,7 +48,9 @@ export class DraftCard {
     const work = workIn(view);
     if (work !== undefined && work !== this.work) this.isEdited = false;
     this.work = work;
+    const wasHidden = this.element.hidden;
     this.element.hidden = this.path === undefined || !(this.isEdited || view.kind === 'empty');
+    if (wasHidden && !this.element.hidden) scrollTo(0, 0);
   }
 }
 

@@ -8,7 +8,7 @@ import type { JobEvent } from '../../protocol/jobs.js';
 import type { Controls, ExperimentView } from '../../protocol/panel.js';
 import type { RunRequest } from '../../protocol/run.js';
 import { solveFromStarts, type StartsOptions } from '../../runner/manyStarts.js';
-import type { Baseline, Choice } from './history/choice.js';
+import { type Baseline, type Choice, yieldToTags } from './history/choice.js';
 import type { Bookmark } from './history/desk.js';
 import { changedControls } from './history/differences.js';
 import type { History, Kept, KeptRuns } from './history/history.js';
@@ -155,13 +155,12 @@ export class Experiment implements Session {
   /** As `start`, with controls that the user has set: their start point is the one to remember. */
   adjust(controls: Controls, methods?: readonly string[]): Promise<void> {
     if (this.startWasMissing) this.host.starts.remember(this.subject, controls.start);
-    if (this.baseline) this.baseline.tags = this.host.tagsOf(this.subject);
-    return this.start(controls, methods);
+    return this.start(this.followTags(controls), methods);
   }
 
   repeat(): Promise<void> {
     const methods = this.comparison.map((run) => run.label);
-    return this.start(this.controls, methods);
+    return this.start(this.followTags(this.controls), methods);
   }
 
   cancel(): void {
@@ -232,6 +231,13 @@ export class Experiment implements Session {
     if (this.savedIn) return { kind: 'savedRun', path: this.savedIn };
     const id = this.keptAs ?? this.host.history.of(this.subject.target).at(-1)?.id;
     return id === undefined ? undefined : { kind: 'run', id };
+  }
+
+  private followTags(controls: Controls): Controls {
+    const tags = this.baseline && this.host.tagsOf(this.subject);
+    if (!this.baseline || tags === undefined || tags === this.baseline.tags) return controls;
+    this.baseline.tags = tags;
+    return yieldToTags(controls, this.controls);
   }
 
   private runsToKeep(): KeptRuns {

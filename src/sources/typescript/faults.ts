@@ -49,17 +49,18 @@ function* signatureFaults(fn: Described, unreachable?: string): Generator<InputE
   }
 }
 
+function missingName(path: string, tag: string, topLevel: ReadonlySet<string>): string | undefined {
+  const [root] = path.split('.');
+  if (topLevel.has(root)) return undefined;
+  return `${tag} names ${root}, but this file has no top-level value of that name.${suggestion(root, [...topLevel])}`;
+}
+
 function* nameFaults(
   { name, tags, signature }: Described,
   topLevel: ReadonlySet<string>,
 ): Generator<InputError> {
-  const missing = (path: string, tag: string): string | undefined => {
-    const [root] = path.split('.');
-    if (topLevel.has(root)) return undefined;
-    return `${tag} names ${root}, but this file has no top-level value of that name.${suggestion(root, [...topLevel])}`;
-  };
   const start = tags.start?.value;
-  const fault = start?.kind === 'name' && missing(start.name, '@start');
+  const fault = start?.kind === 'name' && missingName(start.name, '@start', topLevel);
   if (fault)
     yield new InputError(`${fault} Or write a start point like -1.2, 1.`, tags.start?.location);
   const further =
@@ -71,7 +72,7 @@ function* nameFaults(
         ? `${name} has no parameter "${parameter}" after its first.${suggestion(parameter, further)}`
         : seen.has(parameter)
           ? `@with gives ${parameter} twice.`
-          : missing(source, '@with');
+          : missingName(source, '@with', topLevel);
       if (cause) yield new InputError(cause, location);
       seen.add(parameter);
     }
@@ -93,7 +94,30 @@ function pointFaults(fn: Described): InputError[] {
 
 /** These do not stop a load: an option may replace the bounds, and a call tells a vector's length. */
 export function editorFaultsOf(fn: Described, topLevel: ReadonlySet<string>): InputError[] {
-  return [...vectorFaults(fn), ...boundsFaults(fn, topLevel)];
+  return [...vectorFaults(fn), ...boundsFaults(fn, topLevel), ...helperFaults(fn, topLevel)];
+}
+
+/** The functions that tags name. A method's gradient may be another method. */
+function* helperFaults(
+  { name, tags }: Described,
+  topLevel: ReadonlySet<string>,
+): Generator<InputError> {
+  const { plot, measure = [], gradient } = tags;
+  const named = [
+    plot && { tag: '@plot', names: plot.value.names, location: plot.location },
+    ...measure.map(({ value, location }) => ({ tag: '@measure', names: value, location })),
+    gradient &&
+      !name.includes('.') && {
+        tag: '@gradient',
+        names: [gradient.value],
+        location: gradient.location,
+      },
+  ].flatMap((one) => one || []);
+  for (const { tag, names, location } of named)
+    for (const path of names) {
+      const cause = missingName(path, tag, topLevel);
+      if (cause) yield new InputError(cause, location);
+    }
 }
 
 function* vectorFaults({ name, location, tags, signature }: Described): Generator<InputError> {

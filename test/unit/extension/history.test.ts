@@ -126,3 +126,14 @@ test('what the user chose stays, until the source sets another start', () => {
   });
   expect(keepChoice(choice, { usual, tags: tagsIn('// @start 3\nf') })).toEqual(kept);
 });
+
+test.each([
+  '/**\n * @start {\n *   x: EDIT }\n */\nconst f = ({ x }) => BODY;',
+  'const half = EDIT;\nconst guess = {\n  x: half,\n};\n/** @start guess */\nconst f = () => BODY;',
+  'start = [1,\r\n  EDIT]\r\nf(x, y) = BODY',
+  'top = EDIT\n# @bounds x <= top\nf(x) = BODY',
+])('an edit counts as one of the tags, and one of the body does not: %j', (source) => {
+  const hash = (edit, body) => tagsIn(source.replace('EDIT', edit).replace('BODY', body));
+  expect(hash(1, 1)).not.toBe(hash(2, 1));
+  expect(hash(1, 1)).toBe(hash(1, 2));
+});

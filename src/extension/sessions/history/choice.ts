@@ -6,7 +6,7 @@ import type { Controls } from '../../../protocol/panel.js';
 export interface Baseline {
   /** The controls that the editor's settings give. */
   usual: Controls;
-  /** A hash of the lines in which the source sets its start, size and bounds. */
+  /** What `tagsIn` gave for the source. */
   tags: string;
 }
 
@@ -14,10 +14,35 @@ export interface Choice extends Baseline {
   controls: Controls;
 }
 
-const TAG_LINES = /@(?:starts?|n|bounds|maximize)\b.*|^\s*(?:starts?|n|bounds)\s*=.*/gm;
+/** A tag runs on to the next one, or to the end of its comment. */
+const TAG = /@(?:starts?|n|bounds|maximize)\b(?:(?!@|\*\/).|\n(?=[ \t]+\S|[ \t]*(?:\*|\/\/|#)))*/g;
+/** A definition at the margin, with its indented lines. */
+const DEFINITION =
+  /^(?:(?:export|const|let|var) +)*([\p{L}_$][\p{L}\d_$]*) *[:=].*(?:\n[ \t].*)*/gmu;
+const WORD = /[\p{L}_$][\p{L}\d_$]*/gu;
+const SETTINGS_OF_A_FORMULA = ['start', 'starts', 'n', 'bounds'];
 
+/** A hash of the tags that set the start, the size and the bounds, and of the values that they name. */
 export function tagsIn(source: string): string {
-  return fingerprintOf((source.match(TAG_LINES) ?? []).join('\n'));
+  const text = source.replaceAll('\r\n', '\n');
+  const parts: string[] = text.match(TAG) ?? [];
+  const definitions = new Map([...text.matchAll(DEFINITION)].map(([all, name]) => [name, all]));
+  const names = new Set([...SETTINGS_OF_A_FORMULA, ...(parts.join(' ').match(WORD) ?? [])]);
+  for (const name of names) {
+    const definition = definitions.get(name);
+    if (definition === undefined) continue;
+    parts.push(definition);
+    for (const word of definition.match(WORD) ?? []) names.add(word);
+  }
+  return fingerprintOf(parts.join('\n'));
+}
+
+/** After an edit of the tags: `next` without what only overrode the old ones. What was typed since stays. */
+export function yieldToTags(next: Controls, last: Controls): Controls {
+  const controls = { ...next };
+  for (const name of ['start', 'n', 'bounds', 'starts', 'maximize'] as const)
+    if ((next[name] ?? '') === (last[name] ?? '')) delete controls[name];
+  return controls;
 }
 
 /** What the user changed stays. The rest follows the editor's settings as they are now. */

@@ -222,3 +222,18 @@ test.each([
   const { definitions, errors, warnings } = discover(text, 'app.ts');
   expect([definitions.filter(({ tagged }) => tagged), errors, warnings]).toEqual([[], [], []]);
 });
+
+test.each(['@plot', '@measure', '@gradient'])(
+  '%s with an unknown name is found as one types',
+  (tag) => {
+    const errors = (name) =>
+      discover(
+        `import { helper } from './h';\n/** @start 1 ${tag} ${name} */\nconst f = (x: number) => x;`,
+        'f.ts',
+      ).errors;
+    expect(errors('helper')).toEqual([]);
+    expect(errors('helpr')).toMatchObject([
+      { message: expect.stringContaining('"helper"'), location: { line: 2 } },
+    ]);
+  },
+);
