@@ -30,6 +30,9 @@ const waiting = new Map<number, (reply: Reply) => void>();
 // Replies to the page as it was before a reload must not match the questions of this one.
 let nextQueryId = Date.now();
 
+/** Whether the user has touched this page. Until then, a restored run must not call their code. */
+let isPrompted = false;
+
 export const memory: Readonly<Memory> = editor.getState() ?? {};
 
 export function remember(changes: Memory): void {
@@ -60,7 +63,6 @@ export function query<Name extends keyof PanelQueries>(
       if (reply.type === 'reply') resolve(reply.answer as PanelQueries[Name]['answer']);
       else reject(new Error(reply.message));
     });
-    const isPrompted = navigator.userActivation.hasBeenActive;
     send({ type: 'query', id, name, ask, isPrompted } as WebviewMessage);
   });
 }
@@ -74,5 +76,7 @@ export function connect(onNews: (news: News) => void): void {
       onNews(message);
     }
   });
+  for (const type of ['pointerdown', 'keydown'])
+    window.addEventListener(type, () => (isPrompted = true), { capture: true });
   send({ type: 'ready' });
 }

@@ -90,6 +90,8 @@ export type JobEvent =
   | { type: 'setup'; setup: RunSetup }
   /** The next rows of the trace. */
   | { type: 'rows'; rows: Float64Array }
+  /** The files that were read by the time a picture was drawn. */
+  | { type: 'read'; dataFiles: string[] }
   /** What the user's code printed. */
   | { type: 'output'; text: string }
   | { type: 'audit'; progress: AuditProgress };

@@ -116,7 +116,7 @@ test('a run is saved, exported and opened again', async () => {
 
 test('methods are compared and ranked', async () => {
   expect(await optimize('rosenbrock.ts')).toBe('max-iterations');
-  expect(await panel.text('changed')).toMatch(/method, start, .*max iterations/);
+  expect(await panel.text('changed')).toMatch(/: line search, max iterations, method, start\./);
   expect(await panel.ran(() => panel.part('reset-controls').click())).toBe('converged');
   await optimize('rosenbrock.ts', 'Compare methods');
   const rows = (await panel.part('ranking').locator('tbody tr').allInnerTexts()).map((row) =>

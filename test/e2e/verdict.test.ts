@@ -159,13 +159,19 @@ test('many starts list the minima, and show the best run', async () => {
   expect(await panel.text('starts')).toMatch(/^40 starts found \d distinct minima/);
 });
 
-test('a label stays text, and a picture that fails costs only the picture', async () => {
+test('a label stays text and follows its file, and a picture that fails costs only the picture', async () => {
   const source = (picture: string) =>
-    `/** @start 1 @plot picture */\nexport const f = (x: number) => (x - 3) ** 2;\nconst picture = (x: number) => ${picture};`;
-  editor.writeFile('labelled.ts', source("({ image: [[0, x]], label: '<b>x</b>' })"));
+    `import { readFileSync } from 'node:fs';\n/** @start 1 @plot picture */\nexport const f = (x: number) => (x - 3) ** 2;\nconst picture = (x: number) => ${picture};`;
+  editor.writeFile(
+    'labelled.ts',
+    source("({ image: [[0, x]], label: readFileSync('label.txt', 'utf8') })"),
+  );
+  editor.writeFile('label.txt', '<b>x</b>');
   editor.writeFile('broken.ts', source("({ points: 'none' })"));
   await solve('labelled.ts');
   await expect.poll(() => panel.text('picture-images')).toBe('<b>x</b>');
+  editor.writeFile('label.txt', 'y');
+  await expect.poll(() => panel.text('stale')).toContain('label.txt has changed');
   expect(await solve('broken.ts')).toEqual(['x', expect.closeTo(3, 6)]);
   await expect.poll(() => panel.text('picture-note')).toMatch(/^No picture: .*points/);
   await editor.openFile('enzyme.ts');

@@ -32,18 +32,21 @@ export async function writeAnswer(
   const { definitions, errors } = await analyses.of(document);
   const definition = definitions.find(({ name }) => name === (target.name ?? setup.name));
   if (!definition) throw new InputError(`${file} no longer defines ${setup.name}.`);
-  const { location, size = x.length } = definition;
+  const { location, size = x.length, variables = [] } = definition;
+  const point = solutionOf(setup, x);
   if (place === 'start') {
     // With a fault in the tags, the start that is there may not have been found.
     if (!definition.startLocation && errors.length > 0)
       throw new InputError(errors[0].message, errors[0].location);
-    if (size !== x.length)
+    const hasMoved = (name: string, i: number): boolean =>
+      ![-1, i].includes(variables.indexOf(name));
+    if (size !== x.length || (Array.isArray(point) && setup.variables?.some(hasMoved)))
       throw new InputError(`The variables of ${setup.name} have changed. Run it again.`, location);
   }
 
   const change = (place === 'start' ? replaceStart : appendAnswer)(
     { text, definition, isFormula: kindOf(document) === 'mathjs' },
-    { point: solutionOf(setup, x), variables: setup.variables },
+    { point, variables: setup.variables },
   );
   const from = document.positionAt(change.from);
   const edit = new vscode.WorkspaceEdit();

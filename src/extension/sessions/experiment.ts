@@ -182,11 +182,18 @@ export class Experiment implements Session {
     return [this.run, ...this.comparison, ...kept].find((run) => run?.id === id);
   }
 
+  /** `@plot` may read files that the run did not. */
+  follow(run: Run, dataFiles: readonly string[]): void {
+    if (run === this.run) this.watch?.addData(dataFiles);
+  }
+
   /** So that the run shows it later without calling the function. */
-  keepPicture(run: Run, picture: Picture): void {
+  async keepPicture(run: Run, picture: Picture): Promise<void> {
     run.picture = picture;
+    const stamps = await this.watch?.stamps();
     const { history } = this.host;
     const kept = run === this.run && this.keptAs && history.find(this.keptAs);
+    if (kept && stamps?.length) kept.entry.stamps = stamps;
     if (kept) history.amend(kept, this.runsToKeep());
   }
 

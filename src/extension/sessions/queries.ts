@@ -66,13 +66,14 @@ export class Queries {
       if (query.name === 'picture') {
         const at = query.ask.iteration ?? result?.x ?? 0;
         const { fingerprint } = setup;
-        const onEvent = ({ type }: JobEvent): void => {
-          if (type === 'setup' && result)
+        const onEvent = (event: JobEvent): void => {
+          if (event.type === 'read') experiment.follow(run, event.dataFiles);
+          if (event.type === 'setup' && result)
             allow(PLOT_SECONDS, `@plot did not return in ${PLOT_SECONDS} s.`);
         };
         const input = { request, at, fingerprint, runId: query.ask.runId };
         const picture = await painter.run('picture', input, { signal, onEvent });
-        if (isFinalPicture && !signal.aborted) experiment.keepPicture(run, picture);
+        if (isFinalPicture && !signal.aborted) await experiment.keepPicture(run, picture);
         return picture;
       }
       const through = result?.x.length ? result.x : expandStart(setup.start, setup.n);

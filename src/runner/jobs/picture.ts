@@ -30,7 +30,9 @@ export async function drawPicture(
     kept = { runId, points: pointsAround(at, prepared, shared) };
   const point = typeof at === 'number' ? kept.points.get(at) : at;
   if (point?.length !== setup.n) throw new InputError('The run has no such point to draw.');
-  return pictureAt(loaded, point, firstIndex(setup));
+  const picture = pictureAt(loaded, point, firstIndex(setup));
+  emit({ type: 'read', dataFiles: loaded.dataFiles?.() ?? [] });
+  return picture;
 }
 
 /** Runs are deterministic, so a point is found by running again. */

@@ -28,7 +28,7 @@ export function differences(before: Entry, after: Entry): string[] {
 }
 
 export function changedControls(usual: Controls, chosen: Controls): string[] {
-  return namesThatDiffer(settingsOf(usual), settingsOf(chosen));
+  return namesThatDiffer(settingsOf(usual), settingsOf(chosen)).sort();
 }
 
 export function changedFiles(before: Entry, after: Entry): Stamp[] {
