@@ -41,7 +41,7 @@ export function refuted(
     constructed &&
       `${shape} of ${constructed.n} variables that was built for it, ${missOf(constructed)}`,
     known &&
-      `${known.problem} with n = ${known.n}, from (${known.start.join(', ')}), ${missOf(known)}`,
+      `${known.problem} with n = ${known.n}, from (${known.start.join(', ')}${known.start.length < known.n ? ', …' : ''}), ${missOf(known)}`,
   ].filter(Boolean);
   const worst = failure ? ` ${worstOf(failure)}` : '';
   return `The claim fails: on ${runs.join('; and on ')}.${worst}${repairsOf(repairs)}`;

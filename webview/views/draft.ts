@@ -37,7 +37,7 @@ export class DraftCard {
       case 'method':
         return fill(
           this.formulas,
-          h('div', { class: 'chips' }, ...methodFormula(typeset.method, 'draft-')),
+          h('div', { class: 'method-formula' }, ...methodFormula(typeset.method, 'draft-')),
         );
       case 'functions':
         return fill(this.formulas, ...functions(typeset.tex));

@@ -182,9 +182,10 @@ export class Experiment implements Session {
     return [this.run, ...this.comparison, ...kept].find((run) => run?.id === id);
   }
 
-  /** `@plot` may read files that the run did not. */
-  follow(run: Run, dataFiles: readonly string[]): void {
-    if (run === this.run) this.watch?.addData(dataFiles);
+  /** `@plot` may print, and read files that the run did not. */
+  hearPicture(run: Run, event: JobEvent, isFinal: boolean): void {
+    if (event.type === 'read' && run === this.run) this.watch?.addData(event.dataFiles);
+    if (event.type === 'output' && isFinal) this.record(run, event);
   }
 
   /** So that the run shows it later without calling the function. */
@@ -241,10 +242,10 @@ export class Experiment implements Session {
   }
 
   private followTags(controls: Controls): Controls {
-    const tags = this.baseline && this.host.tagsOf(this.subject);
-    if (!this.baseline || tags === undefined || tags === this.baseline.tags) return controls;
-    this.baseline.tags = tags;
-    return yieldToTags(controls, this.controls);
+    if (!this.baseline) return controls;
+    const last = { ...this.baseline, controls: this.controls };
+    this.baseline.tags = this.host.tagsOf(this.subject);
+    return yieldToTags(controls, last, this.baseline.tags);
   }
 
   private runsToKeep(): KeptRuns {

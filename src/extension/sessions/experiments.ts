@@ -11,8 +11,9 @@ import type { Problems } from '../editor/problems.js';
 import type { Stage } from '../panel/stage.js';
 import { editorSources } from '../workspace/sources.js';
 import { Experiment, type ExperimentHost, type StartPoints } from './experiment.js';
-import { type Baseline, keepChoice, tagsIn } from './history/choice.js';
+import { type Baseline, keepChoice } from './history/choice.js';
 import type { History, Kept } from './history/history.js';
+import { tagsIn } from './history/sourceTags.js';
 import type { JobRunner } from './runners.js';
 import type { Subject } from './subject.js';
 import { findingsOf, summarize } from './summary.js';
@@ -47,7 +48,7 @@ export class Experiments implements vscode.Disposable {
       home: homeFolder,
       folderOf: (path) => (path ? workingFolderOf(path) : homeFolder()),
       subtitleOf,
-      tagsOf: (subject) => tagsIn(sourceOf(subject)),
+      tagsOf: (subject) => tagsIn(sourceOf(subject), subject.title),
       defaultMethod: ({ kind }) => setting(KINDS[kind].defaultSetting),
       rivals: ({ kind }) => setting(KINDS[kind].rivalsSetting),
       changed: (experiment) => this.changed(experiment),

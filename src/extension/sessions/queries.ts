@@ -66,8 +66,11 @@ export class Queries {
       if (query.name === 'picture') {
         const at = query.ask.iteration ?? result?.x ?? 0;
         const { fingerprint } = setup;
+        let hasLoaded = false;
         const onEvent = (event: JobEvent): void => {
-          if (event.type === 'read') experiment.follow(run, event.dataFiles);
+          // What the file prints as it loads has been shown with the run.
+          if (hasLoaded) experiment.hearPicture(run, event, isFinalPicture);
+          hasLoaded ||= event.type === 'setup';
           if (event.type === 'setup' && result)
             allow(PLOT_SECONDS, `@plot did not return in ${PLOT_SECONDS} s.`);
         };

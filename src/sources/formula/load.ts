@@ -145,6 +145,12 @@ export function analyzeFormula(
     const warnings = attempt(() => compileMethod(document, id))?.warnings;
     return { ...analysis, warnings, definitions: [describe('method', id, document.method)] };
   }
+  const nearRule = [...document.definitions].find(([name]) => /^(beta|β)./i.test(name));
+  if (nearRule && document.runnable.length === 0) {
+    const [name, { at }] = nearRule;
+    const message = `${name} is not used. To make this file a method, call it beta.`;
+    analysis.warnings = [{ message, location: source.locate(at, at + name.length) }];
+  }
   for (const statement of document.runnable) {
     const annotations = attempt(() => annotationsOf(document, statement));
     const { tags = {} } = annotations ?? {};

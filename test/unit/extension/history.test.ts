@@ -2,7 +2,8 @@ import { cpSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { keepChoice, tagsIn } from '../../../src/extension/sessions/history/choice.js';
+import { keepChoice } from '../../../src/extension/sessions/history/choice.js';
+import { tagsIn } from '../../../src/extension/sessions/history/sourceTags.js';
 import { Desk } from '../../../src/extension/sessions/history/desk.js';
 import { listRuns } from '../../../src/extension/sessions/history/listing.js';
 import { History } from '../../../src/extension/sessions/history/history.js';
@@ -112,7 +113,7 @@ test('a run that does not fit says so, and a damaged file costs only its own run
 });
 
 test('what the user chose stays, until the source sets another start', () => {
-  const tags = tagsIn('// @start 1\nf');
+  const tags = tagsIn('// @start 1\nf', 'f');
   const choice = {
     usual: { method: 'auto', settings: { maxIterations: 10, timeout: 5 } },
     controls: { method: 'hz', start: '2', settings: { maxIterations: 10, c2: 0.5 } },
@@ -120,11 +121,11 @@ test('what the user chose stays, until the source sets another start', () => {
   };
   const usual = { method: 'auto', settings: { maxIterations: 99, timeout: 5 } };
   const kept = { method: 'hz', settings: { maxIterations: 99, c2: 0.5 } };
-  expect(keepChoice(choice, { usual, tags: tagsIn('// @start 1\ng') })).toEqual({
+  expect(keepChoice(choice, { usual, tags: tagsIn('// @start 1\ng', 'f') })).toEqual({
     ...kept,
     start: '2',
   });
-  expect(keepChoice(choice, { usual, tags: tagsIn('// @start 3\nf') })).toEqual(kept);
+  expect(keepChoice(choice, { usual, tags: tagsIn('// @start 3\nf', 'f') })).toEqual(kept);
 });
 
 test.each([
@@ -133,7 +134,20 @@ test.each([
   'start = [1,\r\n  EDIT]\r\nf(x, y) = BODY',
   'top = EDIT\n# @bounds x <= top\nf(x) = BODY',
 ])('an edit counts as one of the tags, and one of the body does not: %j', (source) => {
-  const hash = (edit, body) => tagsIn(source.replace('EDIT', edit).replace('BODY', body));
-  expect(hash(1, 1)).not.toBe(hash(2, 1));
-  expect(hash(1, 1)).toBe(hash(1, 2));
+  const hash = (edit, body) => tagsIn(source.replace('EDIT', edit).replace('BODY', body), 'f');
+  expect(hash(1, 1)).not.toEqual(hash(2, 1));
+  expect(hash(1, 1)).toEqual(hash(1, 2));
+});
+
+test('a control yields only to its own tag of its own function', () => {
+  const source = (own, other) =>
+    `/** ${own} */\nconst f = (x) => x;\n\n/** ${other} */\nexport function g(x) {}`;
+  const usual = { settings: {} };
+  const controls = { start: '5', bounds: 'x <= 1', maximize: true, seed: 2, settings: {} };
+  const choice = { usual, controls, tags: tagsIn(source('@start 1 @bounds x > 0', ''), 'f') };
+  const after = (own, other) =>
+    keepChoice(choice, { usual, tags: tagsIn(source(own, other), 'f') });
+  expect(after('@start 1 @bounds x > 0 @plot p', '@start 2 @bounds x > 3')).toEqual(controls);
+  expect(after('@start 2 @bounds x > 0', '')).toEqual({ ...controls, start: undefined });
+  expect(after('@start 1', '')).toEqual({ ...controls, bounds: undefined });
 });

@@ -8,7 +8,7 @@ import { type Child, fillIfChanged, h, hint, link, type Part, toolbar } from '..
 import { formatCount, formatExactly, formatNumber } from '../../format.js';
 import { send } from '../../host.js';
 import { button } from '../../toolkit.js';
-import type { ExperimentModel } from './model.js';
+import { type ExperimentModel, subjectOf } from './model.js';
 import { startText } from './startFields.js';
 
 const PREVIEWED = 5;
@@ -27,10 +27,11 @@ export class AnswerView implements Part<ExperimentModel> {
   constructor(private readonly showAll: () => void) {}
 
   update(model: ExperimentModel): void {
-    const { run, stale, editable, title, awaitsStart } = model.view;
+    const { run, stale, editable, awaitsStart } = model.view;
     const { setup, result, fault } = run;
     // The last answer keeps its room during the next run, so that the controls do not jump.
-    const keepsRoom = !result && !fault && !awaitsStart && title === this.model?.view.title;
+    const isSameFunction = this.model && subjectOf(model) === subjectOf(this.model);
+    const keepsRoom = !result && !fault && !awaitsStart && isSameFunction;
     this.model = model;
     this.element.style.visibility = keepsRoom ? 'hidden' : '';
     this.element.classList.toggle('outdated', stale !== undefined);
@@ -53,14 +54,21 @@ export class AnswerView implements Part<ExperimentModel> {
     const { x, activeBounds = [] } = result;
     const first = Array.from({ length: PREVIEWED }, (_, i) => {
       const { name, value, error } = shownValue(setup, result, i, 5);
-      return h('span', {}, `${name} = `, h('b', {}, value), error && ` ± ${error}`);
+      return h(
+        'span',
+        {},
+        `${name} = `,
+        h('b', {}, value),
+        error && ` ± ${error}`,
+        i === PREVIEWED - 1 && ' …',
+      );
     });
     const least = x.reduce((a, b) => Math.min(a, b));
     const most = x.reduce((a, b) => Math.max(a, b));
     return h(
       'div',
       { test: 'answer-preview' },
-      h('p', { class: 'preview' }, ...first, '…'),
+      h('p', { class: 'preview' }, ...first),
       hint(
         `From ${formatNumber(least, 5)} to ${formatNumber(most, 5)}`,
         activeBounds.length > 0 && `, with ${formatCount(activeBounds.length)} on a bound`,

@@ -15,7 +15,7 @@ import { checkbox, type Choice, select, type TextElement, textField } from '../.
 import { MethodPicker } from '../../widgets/methodPicker.js';
 import { note } from '../../widgets/notice.js';
 import { methodFormula, methodNotes } from './methodCard.js';
-import type { ExperimentModel } from './model.js';
+import { type ExperimentModel, subjectOf } from './model.js';
 import { StartFields } from './startFields.js';
 
 const NUMBERS = {
@@ -157,7 +157,7 @@ export class ControlsForm implements Part<ExperimentModel> {
   }
 
   update(model: ExperimentModel): void {
-    const isSameFunction = model.view.title === this.model?.view.title;
+    const isSameFunction = this.model && subjectOf(model) === subjectOf(this.model);
     this.model = model;
     const { view, methods, terms } = model;
     const {
@@ -171,7 +171,7 @@ export class ControlsForm implements Part<ExperimentModel> {
     fillIfChanged(this.notes, method, () => (method ? methodNotes(method) : []));
     fillIfChanged(this.parameters, method?.parameters, () => this.parameterFields(method));
 
-    const key = JSON.stringify([view.title, view.subtitle, controls, method?.parameters]);
+    const key = JSON.stringify([subjectOf(model), controls, method?.parameters]);
     if (key !== this.loaded) this.load(controls, method);
     this.loaded = key;
 
@@ -223,11 +223,10 @@ export class ControlsForm implements Part<ExperimentModel> {
     this.problem.hidden = !terms.hasValue;
     this.get('starts').placeholder = String(setup.starts?.count ?? 1);
     this.get('n').placeholder = String(setup.n);
-    this.get('start').placeholder =
-      setup.start
-        .slice(0, 12)
-        .map((value) => Number(value.toPrecision(6)))
-        .join(', ') + (setup.start.length > 12 ? ', …' : '');
+    const first = Array.from({ length: Math.min(setup.n, 12) }, (_, i) =>
+      Number(setup.start[i % setup.start.length].toPrecision(6)),
+    );
+    this.get('start').placeholder = first.join(', ') + (setup.n > 12 ? ', …' : '');
   }
 
   /** Undefined, with a complaint on the page, if a field does not hold a number. */

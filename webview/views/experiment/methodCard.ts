@@ -24,6 +24,7 @@ export function methodFormula(method: MethodInfo, testPrefix: string = ''): Chil
       h(
         'span',
         { class: 'claim', test: `${testPrefix}claim`, title: `Under ${claim.hypotheses.text}` },
+        h('span', { class: 'hint' }, 'Claim:'),
         tex(claim.tex),
         standingBadge(claim.standing),
       ),

@@ -22,6 +22,11 @@ export interface ExperimentModel {
   refresh(): void;
 }
 
+/** Tells functions apart: every bare formula is called f. */
+export function subjectOf({ view }: ExperimentModel): string {
+  return `${view.title} ${view.subtitle}`;
+}
+
 export function hasEnded({ result, fault }: RunView): boolean {
   return result !== undefined || fault !== undefined;
 }

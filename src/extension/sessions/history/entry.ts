@@ -40,7 +40,9 @@ const entrySchema = z.object({
     title: z.string(),
   }),
   controls,
-  choice: z.optional(z.object({ controls, usual: controls, tags: z.string() })),
+  choice: z.optional(
+    z.object({ controls, usual: controls, tags: z.record(z.string(), z.string()) }),
+  ),
   stamps: stampsSchema,
   outcome: z.string(),
   isRight: z.boolean(),

@@ -118,3 +118,11 @@ test.each([
   );
   expect(analyzeFormula(text, '/nowhere/mine.mathjs')).toMatchObject({ errors: [], warnings });
 });
+
+test("a paper's beta_k is told to be beta", () => {
+  const warningsOf = (text) => analyzeFormula(text, '/nowhere/mine.mathjs').warnings;
+  expect(warningsOf('mu = 1\nbeta_k = dot(g, y)/dot(d, y)')).toMatchObject([
+    { message: expect.stringContaining('call it beta'), location: { line: 2 } },
+  ]);
+  expect(warningsOf('beta_k = 2\nf(x) = beta_k*x^2')).toBeUndefined();
+});
