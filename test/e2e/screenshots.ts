@@ -25,7 +25,9 @@ const { page } = editor;
 const panel = panelOf(editor);
 mkdirSync('.cache/screenshots', { recursive: true });
 
-async function shoot(name: string) {
+async function shoot(name: string, lowerPart?: string) {
+  await page.mouse.move(300, 900);
+  if (lowerPart) await panel.part(lowerPart).evaluate((part) => part.scrollIntoView());
   for (const theme of themes) {
     await editor.setTheme(theme);
     await page.waitForTimeout(500);
@@ -48,6 +50,8 @@ try {
     await editor.runCommand('CG Lab: Show panel');
     await panel.part('empty').waitFor();
     await shoot('empty');
+    // An editor that lost the focus as it started does not finish its lenses.
+    await editor.openFile('cooling.ts');
   }
   await panel.ran(() => clickLens(editor, 'Optimize'));
   await panel.colouredPixels('picture');
@@ -59,38 +63,47 @@ try {
     await shoot('trace');
     await panel.tab('path');
     await panel.colouredPixels('path');
-    await shoot('path');
+    await shoot('path', 'tab-trace');
     await panel.ran(() => clickLens(editor, 'Compare methods'));
     await shoot('compare');
     await panel.tab('solution');
     await panel.part('settings').locator('summary').click();
     await panel.ran(() => panel.chooseMethod('ahmed-shareef'));
-    await shoot('settings');
+    await shoot('settings', 'method');
     await panel.part('settings').locator('summary').click();
     await panel.tab('checks');
     await panel.part('first-violation').first().click();
-    await shoot('checks');
+    await shoot('checks', 'tab-trace');
     await editor.panel.getByRole('button', { name: 'See its line search' }).click();
     await panel.colouredPixels('line');
     await panel.part('chart-line').scrollIntoViewIfNeeded();
     await shoot('iteration');
     await editor.openFile('enzyme.ts');
     await panel.ran(() => clickLens(editor, 'Optimize'));
-    await shoot('stages');
+    await shoot('stages', 'tab-trace');
     await panel.tab('compare');
     await panel.ran(() => panel.part('compare').click());
-    await shoot('compare-verdicts');
+    await shoot('compare-verdicts', 'tab-trace');
     await panel.tab('solution');
+    await shoot('solution', 'tab-trace');
     await panel.ran(() => panel.chooseMethod('hz'));
-    await shoot('advice');
+    await shoot('advice', 'title');
+    await panel.tab('runs');
+    for (const index of [0, 1]) await panel.part('overlay-run').nth(index).click();
+    await shoot('runs', 'tab-trace');
     await editor.openFile('chain.mathjs');
     await panel.ran(() => clickLens(editor, 'Optimize'));
     await panel.tab('formula');
-    await shoot('formula');
+    await shoot('formula', 'tab-trace');
     await editor.openFile('myBeta.mathjs');
     await clickLens(editor, 'Audit');
     await panel.part('audit-message').waitFor();
     await shoot('audit');
+    await editor.openFile('myBeta.mathjs');
+    await page.keyboard.type(' ');
+    await panel.part('draft-claim').waitFor();
+    await shoot('draft');
+    await editor.runCommand('File: Revert File');
   }
   await editor.openFile('sweep.cgstudy.json');
   await clickLens(editor, 'Run study');
