@@ -31,7 +31,7 @@ export function windowOf(path: Path, zoom: number = 1): SurfaceWindow {
     const [low, high] = extentOf([visited, path.minima?.map(({ x }) => x[axis]) ?? []]);
     const end = at(path.count - 1);
     const margin =
-      high - low > 1e-9 * Math.abs(end) ? MARGIN * (high - low) : Math.max(1, Math.abs(end) / 2);
+      high - low > 1e-9 * Math.abs(end) ? MARGIN * (high - low) : Math.abs(end) / 2 || 1;
     return [end + zoom * (low - margin - end), end + zoom * (high + margin - end)];
   };
   const xRange = rangeOf(path.x, path.axes[0]);
