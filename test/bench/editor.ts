@@ -33,21 +33,29 @@ export async function editorTimes() {
     await page.waitForTimeout(12_000);
     await editor.openFile('rosenbrock.ts');
     await page.evaluate("addEventListener('mouseup', () => (window.clickedAt = Date.now()), true)");
-    const clickToDrawn = async () => {
+    const clickToDrawn = async (chart = 'norm') => {
       await panel.ran(() => clickLens(editor, 'Optimize'));
       await page.waitForTimeout(1500);
-      const drawnAt = await panel.part('chart-norm').evaluate(() => {
-        const [{ startTime, duration }] = performance.getEntriesByName('drawing norm');
+      const drawnAt = await panel.part(`chart-${chart}`).evaluate((_, name) => {
+        const [{ startTime, duration }] = performance.getEntriesByName(`drawing ${name}`);
         return performance.timeOrigin + startTime + duration;
-      });
+      }, chart);
       return Math.round(drawnAt - (await page.evaluate('clickedAt')));
     };
     // A person takes a few seconds to find the lens, in which the runner starts.
     await editor.lens('Optimize').first().waitFor();
     await page.waitForTimeout(5000);
     const cold = await clickToDrawn();
-    const warm = [];
-    for (let i = 0; i < 7; i++) warm.push(await clickToDrawn());
+    const medianTo = async (chart: string) => {
+      const times = [];
+      for (let i = 0; i < 7; i++) times.push(await clickToDrawn(chart));
+      return times.sort((a, b) => a - b)[3];
+    };
+    const warm = await medianTo('norm');
+    const contours = await medianTo('overview');
+    await editor.openFile('cooling.ts');
+    await clickToDrawn('picture');
+    const curve = await medianTo('picture');
 
     await editor.openFile('long.mathjs');
     await panel.ran(() => clickLens(editor, 'Optimize'));
@@ -80,7 +88,9 @@ export async function editorTimes() {
       ['what', 'ms'],
       ['activation', activationTime()],
       ['click to drawn result, first time', cold],
-      ['click to drawn result, warm (median of 7)', warm.sort((a, b) => a - b)[3]],
+      ['click to drawn result, warm (median of 7)', warm],
+      ['the same, to its contours', contours],
+      ['the same for a fit, to the curve of its @plot', curve],
       [`drawing a chart of ${rows} iterations`, drawing],
       [
         'a frame while its table scrolls (95th percentile)',
