@@ -101,6 +101,7 @@ export class Lab implements vscode.Disposable {
       stage,
       problems,
       lenses,
+      solved: (experiment) => this.queries.foresee(experiment),
     });
   }
 

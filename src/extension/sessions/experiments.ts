@@ -29,6 +29,7 @@ interface Surroundings {
   stage: Stage;
   problems: Problems;
   lenses: LensProvider;
+  solved(experiment: Experiment): void;
 }
 
 /** The latest experiment on each function: what its lens shows, and what it put in the Problems view. */
@@ -169,6 +170,7 @@ export class Experiments implements vscode.Disposable {
     if (experiment.stale || experiment.saved) problems.clear(experiment);
     else problems.set(experiment, findingsOf(experiment.run));
     if (experiment.run.ended) lenses.refresh();
+    if (!experiment.saved && !experiment.activity()) this.around.solved(experiment);
   }
 }
 

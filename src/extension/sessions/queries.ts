@@ -2,6 +2,7 @@ import { expandStart } from '../../objective/start.js';
 import type { JobEvent } from '../../protocol/jobs.js';
 import type { PanelQueries, PanelQuery } from '../../protocol/panel.js';
 import type { Experiment } from './experiment.js';
+import type { Run } from './run.js';
 import type { JobRunner } from './runners.js';
 
 /** The user's function may hang at a point that the run never visited. */
@@ -20,7 +21,22 @@ export class Queries {
   /** With each, whether its run is still there. */
   private readonly pending = new Map<AbortController, () => boolean>();
 
+  /** Final pictures that were begun before the panel asked. Each is handed over once. */
+  private readonly begun = new WeakMap<Run, ReturnType<Queries['answer']> | undefined>();
+
   constructor(private readonly host: QueryHost) {}
+
+  /** Begins the final picture while the panel is still busy with the traces. */
+  foresee(experiment: Experiment): void {
+    const { run } = experiment;
+    if (this.begun.has(run) || run.result?.status !== 'converged' || !run.setup?.picture) return;
+    const picture = this.answer(experiment, {
+      name: 'picture',
+      ask: { runId: run.id },
+    } as PanelQuery);
+    picture.catch(() => undefined);
+    this.begun.set(run, picture);
+  }
 
   async answer(
     experiment: Experiment | undefined,
@@ -32,6 +48,11 @@ export class Queries {
     const isFinalPicture =
       query.name === 'picture' && query.ask.iteration === undefined && run.ended;
     if (isFinalPicture && run.picture) return run.picture;
+    const begun = isFinalPicture && this.begun.get(run);
+    if (begun) {
+      this.begun.set(run, undefined);
+      return begun;
+    }
 
     // The other pictures call the function again, so it must still be the same function.
     if (!this.host.trusted()) throw new Error('This picture needs a trusted workspace.');
