@@ -1,6 +1,6 @@
 // What the tags and the options ask of a formula: bounds, the sense, standard errors, many starts.
 import { InputError } from '../../engine/inputError.js';
-import { type Bounds, readBounds } from '../../objective/bounds.js';
+import { readBounds } from '../../objective/bounds.js';
 import type { Tags } from '../../objective/tags.js';
 import type { LoadedObjective, LoadOptions } from '../../objective/types.js';
 import type { CompiledFormula } from './compiled.js';
