@@ -31,7 +31,8 @@ export async function main(filters: string[]): Promise<void> {
         ...(await Promise.all(checks.map(([name, args]) => check(name, () => node(args))))),
       );
       // One after the other: the editor is slow to answer on a busy machine.
-      tallies.push(await vitest(['--project', 'unit']));
+      tallies.push(await vitest(['--project', 'unit', '--no-isolate']));
+      tallies.push(await vitest(['--project', 'mocking']));
       await downloads;
       tallies.push(await vitest(['--project', 'e2e']));
     } else tallies.push(await vitest(filters));

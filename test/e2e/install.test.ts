@@ -1,6 +1,6 @@
 // The package, installed as a stranger would, far from this checkout.
 import { execFile } from 'node:child_process';
-import { cpSync, existsSync, symlinkSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
@@ -61,14 +61,7 @@ function copyOfSource() {
   return copy;
 }
 
-test('from the tarball of npm pack', async () => {
-  const copy = copyOfSource();
-  symlinkSync(join(ROOT, 'node_modules'), join(copy, 'node_modules'), 'junction');
-  const tarball = join(copy, (await run('npm', ['pack', '--silent'], copy)).split('\n').at(-1));
-  expect(existsSync(tarball)).toBe(true);
-  await expectWorking(tarball);
-}, 300_000);
-
+// npm installs it by way of `npm pack`, so this covers the tarball too.
 test('from a git URL', async () => {
   const copy = copyOfSource();
   for (const args of [
