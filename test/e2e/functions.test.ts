@@ -68,9 +68,10 @@ test('by keyboard alone: an iteration and its line search, the tabs, and another
     expect.closeTo(1, 2),
   ]);
   await panel.part('method').focus();
-  await editor.page.keyboard.press('Control+A');
+  // The focus selects the text. Ctrl+A would go by way of the editor, and land among these keys.
   await editor.page.keyboard.type('polak');
   await editor.page.keyboard.press('ArrowDown');
+  await editor.panel.getByRole('option', { name: /^prp\+/, selected: true }).waitFor();
   expect(await panel.ran(() => editor.page.keyboard.press('Enter'))).toBe('converged');
   expect(await panel.part('method').inputValue()).toMatch(/^prp\+/);
 });

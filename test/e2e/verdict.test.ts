@@ -113,12 +113,10 @@ test('a fit shows its named values with no further click, and they go into the c
     await panel.part(button).click();
     await line(written).waitFor();
     // The line may lie under the edge of the editor, where a click cannot reach it.
-    await line(written).evaluate((shown) =>
-      shown
-        .closest('.monaco-editor')
-        .querySelector<HTMLElement>('.native-edit-context, textarea.inputarea')
-        .focus(),
-    );
+    await editor.page
+      .locator('.monaco-editor[data-uri$="/cooling.ts"]')
+      .locator('.native-edit-context, textarea.inputarea')
+      .focus();
     await editor.page.keyboard.press('Control+Z');
     await line(written).waitFor({ state: 'hidden' });
   }
