@@ -15,6 +15,7 @@ export async function openProblem(): Promise<void> {
   }));
   const chosen = await vscode.window.showQuickPick(items, {
     title: 'Open a built-in problem as a formula',
+    ignoreFocusOut: true,
     matchOnDescription: true,
   });
   if (!chosen) return;
@@ -33,6 +34,7 @@ export async function newMethod(lab: Lab): Promise<void> {
     join(homeFolder(), `${name.trim().replace(/\.mathjs$/i, '')}.mathjs`);
   const name = await vscode.window.showInputBox({
     title: 'New method',
+    ignoreFocusOut: true,
     prompt: 'Its name, which is also the name of its file.',
     value: 'myMethod',
     validateInput: (typed) =>

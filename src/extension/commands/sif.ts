@@ -13,7 +13,12 @@ export async function openCutestProblem(): Promise<void> {
     description,
     path,
   }));
-  const options = { title: 'CUTEst', placeHolder: leftOut, matchOnDescription: true };
+  const options = {
+    ignoreFocusOut: true,
+    title: 'CUTEst',
+    placeHolder: leftOut,
+    matchOnDescription: true,
+  };
   const chosen = await vscode.window.showQuickPick(items, options);
   if (chosen) await vscode.window.showTextDocument(vscode.Uri.file(chosen.path));
 }

@@ -72,7 +72,7 @@ export async function benchmarkMethod(lab: Lab, [uri]: unknown[]): Promise<void>
     { label: 'CUTEst, unconstrained', origin: { kind: 'cutestBenchmark', path } },
   ];
   const chosen = sifFolder()
-    ? await vscode.window.showQuickPick(sets, { title: 'Benchmark on' })
+    ? await vscode.window.showQuickPick(sets, { title: 'Benchmark on', ignoreFocusOut: true })
     : sets[0];
   if (chosen) await begin(lab, chosen.origin);
 }
@@ -91,7 +91,12 @@ export async function reproducePaper(lab: Lab, [given]: unknown[]): Promise<void
   const id =
     typeof given === 'string'
       ? given
-      : (await vscode.window.showQuickPick(items, { title: 'Reproduce a paper' }))?.label;
+      : (
+          await vscode.window.showQuickPick(items, {
+            title: 'Reproduce a paper',
+            ignoreFocusOut: true,
+          })
+        )?.label;
   if (id !== undefined) await begin(lab, { kind: 'paper', id });
 }
 
@@ -138,6 +143,7 @@ async function methodToAudit(lab: Lab, uri: unknown): Promise<MethodReference | 
   return (
     await vscode.window.showQuickPick(items, {
       title: 'Audit the descent of',
+      ignoreFocusOut: true,
       matchOnDescription: true,
     })
   )?.label;
