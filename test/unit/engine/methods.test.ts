@@ -76,6 +76,7 @@ test('over the collection, no proved claim reports a violation', () => {
       const { checks } = solve(loadProblem(id, { n: 100 }), {
         method,
         maxIterations: 150,
+        verdict: false,
         onIteration: undefined,
       });
       const proved = checks.filter(({ claim }) => claim?.standing === 'proved');
