@@ -22,3 +22,8 @@ export class InputError extends Error {
     super(message);
   }
 }
+
+/** What was typed into a flag or a field has that flag as its file, and no file can be opened there. */
+export function isInFile(location: SourceLocation | undefined): location is SourceLocation {
+  return location !== undefined && !location.file.startsWith('--');
+}

@@ -1,4 +1,4 @@
-import type { SourceLocation } from '../../src/engine/inputError.js';
+import { isInFile, type SourceLocation } from '../../src/engine/inputError.js';
 import type { Notice } from '../../src/objective/types.js';
 import { type Attributes, type Child, h, link } from '../dom.js';
 import { baseName } from '../format.js';
@@ -17,10 +17,7 @@ export function sourceLink(location: SourceLocation): HTMLElement {
 
 /** The message, and a link to its place. */
 export function noticeText({ message, location }: Notice): Child[] {
-  // What was typed into a field has the flag of that field as its file.
-  return !location || location.file.startsWith('--')
-    ? [message]
-    : [message, ' ', sourceLink(location)];
+  return isInFile(location) ? [message, ' ', sourceLink(location)] : [message];
 }
 
 /** A line of text behind an icon, so that colour is not all that tells its tone. */

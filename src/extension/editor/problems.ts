@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { isInFile } from '../../engine/inputError.js';
 import type { Notice } from '../../objective/types.js';
 import { rangeOf, uriOf } from './documents.js';
 
@@ -30,7 +31,7 @@ export class Problems implements vscode.Disposable {
   private publish(): void {
     const entries = new Map<string, [vscode.Uri, vscode.Diagnostic[]]>();
     const add = ({ message, location }: Notice, severity: vscode.DiagnosticSeverity): void => {
-      if (!location) return;
+      if (!isInFile(location)) return;
       const uri = uriOf(location.file);
       const diagnostic = new vscode.Diagnostic(rangeOf(location), message, severity);
       diagnostic.source = 'CG Lab';
