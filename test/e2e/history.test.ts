@@ -42,12 +42,16 @@ test('two runs are overlaid, and both are there after a reload that runs nothing
   await panel.part('pin-run').last().click();
   await panel.part('unpin-run').waitFor();
 
+  await panel.part('picture-slider').press('Home');
+  await editor.panel.locator('[data-contours=true]').waitFor();
+
   rmSync(join(editor.workspace, 'loaded'));
   await editor.reload();
   await editor.lens(/of hz/).waitFor();
   await expect.poll(overlaid).toMatch(/1: auto.*2: hz/s);
   expect(await panel.colouredPixels('runs-norm')).toBeGreaterThan(100);
   expect(await panel.colouredPixels('overview')).toBeGreaterThan(100);
+  expect(await panel.text('picture')).toContain('final point');
   expect(existsSync(join(editor.workspace, 'loaded'))).toBe(false);
 });
 

@@ -5,7 +5,8 @@ import type { Fault, RunRequest, RunResult, RunSetup } from '../../protocol/run.
 import { TraceBuffer } from '../../protocol/traceBuffer.js';
 import { formatSavedRun, parseSavedRun } from '../../runner/savedRun.js';
 
-let lastId = 0;
+// The panel remembers ids over a reload, and must not take a new run for an old one.
+let lastId = Date.now();
 
 /** One solve, and all that is known of it so far. */
 export class Run {
