@@ -73,7 +73,7 @@ describe('in a trusted folder', () => {
     await editor.page.locator('.tab', { hasText: 'CG Lab' }).click({ button: 'middle' });
     await editor.page.locator('iframe.webview').waitFor({ state: 'detached' });
     writeFileSync(join(editor.workspace, 'go'), '');
-    await editor.lens('converged').click();
+    await clickLens(editor, 'converged');
     await expect.poll(status).toBe('converged');
     await expect
       .poll(() => panel.part('chart-step').getAttribute('data-points'))

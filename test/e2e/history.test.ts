@@ -47,7 +47,7 @@ test('two runs are overlaid, and both are there after a reload that runs nothing
 
   rmSync(join(editor.workspace, 'loaded'));
   await editor.reload();
-  await editor.lens(/of hz/).waitFor();
+  await editor.waitForLens(/of hz/);
   await expect.poll(overlaid).toMatch(/1: auto.*2: hz/s);
   expect(await panel.colouredPixels('runs-norm')).toBeGreaterThan(100);
   expect(await panel.colouredPixels('overview')).toBeGreaterThan(100);

@@ -50,8 +50,6 @@ try {
     await editor.runCommand('CG Lab: Show panel');
     await panel.part('empty').waitFor();
     await shoot('empty');
-    // An editor that lost the focus as it started does not finish its lenses.
-    await editor.openFile('cooling.ts');
   }
   await panel.ran(() => clickLens(editor, 'Optimize'));
   await panel.colouredPixels('picture');

@@ -24,13 +24,13 @@ const input = (name: string) => panel.part(`field-${name}`).locator('input');
 test('Optimize on an enzyme fit gives a green verdict and the right values', async () => {
   expect(await panel.ran(() => clickLens(editor, 'Optimize'))).toBe('converged');
   expect(await verdict()).toEqual(['minimum', 'note pass']);
-  expect(sharesOfAnswer(await panel.solution())).toEqual(RIGHT);
-  expect([await method(), await input('tolerance').inputValue()]).toEqual(['auto', '']);
-  expect(await input('tolerance').getAttribute('placeholder')).toBe('none');
   await editor
     .lens(/converged.* of auto/)
     .locator('.codicon-check')
     .waitFor();
+  expect(sharesOfAnswer(await panel.solution())).toEqual(RIGHT);
+  expect([await method(), await input('tolerance').inputValue()]).toEqual(['auto', '']);
+  expect(await input('tolerance').getAttribute('placeholder')).toBe('none');
 });
 
 test('a later stage is listed with its reason, and has its line searches and checks', async () => {

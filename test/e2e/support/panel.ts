@@ -68,7 +68,7 @@ export async function clickLens(editor: Editor, text: string, index = 0) {
   const lenses = editor.lens(text);
   // A run redraws the lenses in any order, so we click the very element that we measured.
   for (let attempt = 1; attempt <= LENS_ATTEMPTS; attempt++) {
-    await lenses.nth(index).waitFor();
+    await editor.waitForLens(text, index);
     const elements = await lenses.elementHandles();
     const boxes = await Promise.all(elements.map((element) => element.boundingBox()));
     if (boxes.length <= index || boxes.includes(null)) continue;

@@ -23,6 +23,20 @@ export class Workbench {
     return this.page.locator('.codelens-decoration a', { hasText: text });
   }
 
+  /** VS Code drops a redraw of the lenses if their editor loses the focus, until it has it again. */
+  async waitForLens(text: string | RegExp, index = 0) {
+    const lens = this.lens(text).nth(index);
+    try {
+      await lens.waitFor({ timeout: 3000 });
+    } catch {
+      await this.page
+        .locator('.editor-instance :is(.native-edit-context, textarea.inputarea)')
+        .first()
+        .focus();
+      await lens.waitFor();
+    }
+  }
+
   async runCommand(title: string) {
     await this.pickFromPalette(`>${title}`, title);
   }
