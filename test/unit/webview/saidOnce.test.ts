@@ -25,3 +25,9 @@ test.each([
 ])('whether %j shows the previous gradient as p: %s', (text, shown) => {
   expect(usesPreviousGradient(methodOf(text))).toBe(shown);
 });
+
+test("a method's own p is not also the previous gradient", () => {
+  const { tex } = methodOf('p = 2\nbeta = p * dot(g, gPrev) / dot(d, y)');
+  expect(tex).toContain('g^-');
+  expect(tex.match(/\bp\b/g)).toHaveLength(1);
+});

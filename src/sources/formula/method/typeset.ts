@@ -37,6 +37,8 @@ export function methodTex(
   if (
     coefficients &&
     conditions.length === 0 &&
+    // Multiplied out, the previous gradient is called p too.
+    !definitions.has('p') &&
     [...inputs].every((input) => PRODUCTS_ONLY.test(input))
   )
     return multipliedOut(rule, coefficients, lowering);
