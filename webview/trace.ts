@@ -1,10 +1,4 @@
-import {
-  CHECK_IDS,
-  type CheckId,
-  COLUMN,
-  TRACE_WIDTH,
-  type TraceColumn,
-} from '../src/engine/trace.js';
+import { CHECK_IDS, type CheckId, type TraceColumn } from '../src/engine/trace.js';
 import type { RunView } from '../src/protocol/panel.js';
 import { TraceBuffer } from '../src/protocol/traceBuffer.js';
 import type { Series } from '../src/report/chart/plot.js';
@@ -30,7 +24,7 @@ export class Trace {
   }
 
   at(row: number, column: TraceColumn): number {
-    return this.buffer.at(row * TRACE_WIDTH + COLUMN[column]);
+    return this.buffer.at(row, column);
   }
 
   violationsAt(row: number): CheckId[] {

@@ -1,7 +1,8 @@
 // The file of `cglab run --plot`.
 import { InputError } from '../engine/inputError.js';
-import { COLUMN, TRACE_WIDTH, type TraceColumn } from '../engine/trace.js';
+import type { TraceColumn } from '../engine/trace.js';
 import { variableName } from '../protocol/outcome.js';
+import type { TraceBuffer } from '../protocol/traceBuffer.js';
 import { type Path, pathPlot, windowOf } from '../report/chart/pathPlot.js';
 import { picturePlot } from '../report/chart/picturePlot.js';
 import { figureToSvg, type PaperFigure } from '../report/export/pictureSvg.js';
@@ -11,15 +12,14 @@ import { pngAddress } from '../study/applications/png.js';
 import { writeOutput } from './output.js';
 import { svgToPng } from './svgToPng.js';
 
-/** `rows` is the run's trace. */
 export async function writePlot(
   path: string,
   run: BestRun,
-  rows: Float64Array,
+  trace: TraceBuffer,
   runner: Runner,
   signal: AbortSignal,
 ): Promise<void> {
-  const figure = await figureOf(run, rows, runner, signal).catch((error: Error) => {
+  const figure = await figureOf(run, trace, runner, signal).catch((error: Error) => {
     const location = error instanceof InputError ? error.location : undefined;
     throw new InputError(`${path} was not written. ${error.message}`, location);
   });
@@ -29,11 +29,11 @@ export async function writePlot(
 
 async function figureOf(
   { request, setup, result }: BestRun,
-  rows: Float64Array,
+  trace: TraceBuffer,
   runner: Runner,
   signal: AbortSignal,
 ): Promise<PaperFigure> {
-  if (!setup || (rows.length === 0 && (!setup.picture || result.x.length === 0)))
+  if (!setup || (trace.rowCount === 0 && (!setup.picture || result.x.length === 0)))
     throw new InputError('The run reached no point to draw.');
   const { n, fingerprint, maximize } = setup;
   if (setup.picture) {
@@ -49,9 +49,9 @@ async function figureOf(
     names: [0, 1].map((axis) => variableName(setup, axis)),
     height,
     maximize,
-    count: rows.length / TRACE_WIDTH,
-    x: (row) => rows[row * TRACE_WIDTH + COLUMN.pathX],
-    y: (row) => rows[row * TRACE_WIDTH + COLUMN[n > 1 ? 'pathY' : column]],
+    count: trace.rowCount,
+    x: (row) => trace.at(row, 'pathX'),
+    y: (row) => trace.at(row, n > 1 ? 'pathY' : column),
     minima: result.minima,
   };
   const window = windowOf(path);

@@ -103,7 +103,7 @@ async function run(file: string | undefined, flags: RunFlags): Promise<void> {
   }
   if (plot !== undefined) {
     const { writePlot } = await import('./plotFile.js');
-    await withRunner((runner, signal) => writePlot(plot, finished, trace.rows(), runner, signal));
+    await withRunner((runner, signal) => writePlot(plot, finished, trace, runner, signal));
   }
   const wasCutShort = result.starts && result.starts.done < result.starts.count;
   process.exitCode = result.status === 'converged' && !wasCutShort ? EXIT.done : EXIT.notConverged;

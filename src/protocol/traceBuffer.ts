@@ -1,4 +1,4 @@
-import { TRACE_WIDTH } from '../engine/trace.js';
+import { COLUMN, TRACE_WIDTH, type TraceColumn } from '../engine/trace.js';
 
 /** The rows of one run, as they arrive. */
 export class TraceBuffer {
@@ -10,7 +10,8 @@ export class TraceBuffer {
   }
 
   /** NaN outside the rows. */
-  at(offset: number): number {
+  at(row: number, column: TraceColumn): number {
+    const offset = row * TRACE_WIDTH + COLUMN[column];
     return offset >= 0 && offset < this.length ? this.values[offset] : NaN;
   }
 

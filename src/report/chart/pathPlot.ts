@@ -27,8 +27,13 @@ export interface Path {
 /** The whole path and the minima of other starts, with a margin, scaled about the path's end. */
 export function windowOf(path: Path, zoom: number = 1): SurfaceWindow {
   const rangeOf = (at: Path['x'], axis: number): Range => {
-    const visited = Float64Array.from({ length: path.count }, (_, row) => at(row));
-    const [low, high] = extentOf([visited, path.minima?.map(({ x }) => x[axis]) ?? []]);
+    let [low, high] = extentOf([path.minima?.map(({ x }) => x[axis]) ?? []]);
+    // The panel asks at each redraw, so a long trace is not copied.
+    for (let row = 0; row < path.count; row++) {
+      const value = at(row);
+      if (value < low) low = value;
+      if (value > high) high = value;
+    }
     const end = at(path.count - 1);
     const margin =
       high - low > 1e-9 * Math.abs(end) ? MARGIN * (high - low) : Math.abs(end) / 2 || 1;

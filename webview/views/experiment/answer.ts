@@ -8,7 +8,7 @@ import { type Child, fillIfChanged, h, hint, link, type Part, toolbar } from '..
 import { formatCount, formatExactly, formatNumber } from '../../format.js';
 import { send } from '../../host.js';
 import { button } from '../../toolkit.js';
-import { type ExperimentModel, subjectOf } from './model.js';
+import type { ExperimentModel } from './model.js';
 import { startText } from './startFields.js';
 
 const PREVIEWED = 5;
@@ -30,8 +30,7 @@ export class AnswerView implements Part<ExperimentModel> {
     const { run, stale, editable, awaitsStart } = model.view;
     const { setup, result, fault } = run;
     // The last answer keeps its room during the next run, so that the controls do not jump.
-    const isSameFunction = this.model && subjectOf(model) === subjectOf(this.model);
-    const keepsRoom = !result && !fault && !awaitsStart && isSameFunction;
+    const keepsRoom = !result && !fault && !awaitsStart && !model.isNewFunction;
     this.model = model;
     this.element.style.visibility = keepsRoom ? 'hidden' : '';
     this.element.classList.toggle('outdated', stale !== undefined);

@@ -15,7 +15,7 @@ import { checkbox, type Choice, select, type TextElement, textField } from '../.
 import { MethodPicker } from '../../widgets/methodPicker.js';
 import { note } from '../../widgets/notice.js';
 import { methodFormula, methodNotes } from './methodCard.js';
-import { type ExperimentModel, subjectOf } from './model.js';
+import type { ExperimentModel } from './model.js';
 import { StartFields } from './startFields.js';
 
 const NUMBERS = {
@@ -157,7 +157,6 @@ export class ControlsForm implements Part<ExperimentModel> {
   }
 
   update(model: ExperimentModel): void {
-    const isSameFunction = this.model && subjectOf(model) === subjectOf(this.model);
     this.model = model;
     const { view, methods, terms } = model;
     const {
@@ -171,8 +170,8 @@ export class ControlsForm implements Part<ExperimentModel> {
     fillIfChanged(this.notes, method, () => (method ? methodNotes(method) : []));
     fillIfChanged(this.parameters, method?.parameters, () => this.parameterFields(method));
 
-    const key = JSON.stringify([subjectOf(model), controls, method?.parameters]);
-    if (key !== this.loaded) this.load(controls, method);
+    const key = JSON.stringify([controls, method?.parameters]);
+    if (model.isNewFunction || key !== this.loaded) this.load(controls, method);
     this.loaded = key;
 
     const ownSearch = ownSearchOf(method ?? { kind: terms.methods, defaults: {} });
@@ -214,7 +213,8 @@ export class ControlsForm implements Part<ExperimentModel> {
 
     for (const name of OF_A_SEARCH)
       this.get(name).hidden = SEARCH_DEFAULTS[settings.lineSearch ?? ownSearch][name] === undefined;
-    if (!setup) return isSameFunction ? undefined : this.forgetSetup();
+    if (!setup && model.isNewFunction) this.forgetSetup();
+    if (!setup) return;
     this.startFields.update(setup, view.run.id);
     for (const name of [...NUMBER_NAMES, 'firstStep'] as const)
       this.get(name).placeholder =

@@ -12,6 +12,8 @@ export interface ExperimentModel {
   methods: MethodInfo[];
   terms: Terms;
   isBusy: boolean;
+  /** Set in the first update after another function was shown. */
+  isNewFunction: boolean;
   /** The iteration that the user has picked. */
   chosen?: number;
   /** Set while the picked iteration's chart has yet to be brought into view. */
@@ -20,11 +22,6 @@ export interface ExperimentModel {
   /** Runs again with the header's controls, and these changes to them. */
   run(changes?: Partial<Controls>, rivals?: string[]): void;
   refresh(): void;
-}
-
-/** Tells functions apart: every bare formula is called f. */
-export function subjectOf({ view }: ExperimentModel): string {
-  return `${view.title} ${view.subtitle}`;
 }
 
 export function hasEnded({ result, fault }: RunView): boolean {

@@ -30,6 +30,8 @@ export class ExperimentPage {
   private readonly form: ControlsForm = new ControlsForm();
   private readonly picture: PictureView = new PictureView(() => this.refresh());
   private readonly tabs: Tabs<TabId, ExperimentModel>;
+  /** The function last shown, with its file: every bare formula is called f. */
+  private subject?: string;
   /** An iteration to pick in the next run that is shown. */
   private wanted?: number;
   /** What to bring into view as soon as it is there. */
@@ -95,6 +97,9 @@ export class ExperimentPage {
     const terms = termsFor(run.setup?.kind ?? view.subjectKind, run.setup?.maximize);
     const picked = memory.chosen?.runId === run.id ? memory.chosen.iteration : undefined;
     const chosen = picked !== undefined && picked < trace.count ? picked : undefined;
+    const subject = `${view.title} ${view.subtitle}`;
+    const isNewFunction = subject !== this.subject;
+    this.subject = subject;
     const model: ExperimentModel = {
       view,
       trace,
@@ -102,6 +107,7 @@ export class ExperimentPage {
       traces: this.traces,
       methods: catalog.filter(({ kind }) => kind === terms.methods),
       isBusy: ![run, ...comparison].every(hasEnded),
+      isNewFunction,
       chosen,
       revealsChosen: this.toReveal === 'chosen' && chosen !== undefined && hasEnded(run),
       choose: (iteration, how) => {

@@ -8,7 +8,7 @@ import { fill, h, hint, type Part, toolbar } from '../../dom.js';
 import { formatCount } from '../../format.js';
 import { query } from '../../host.js';
 import { iconButton } from '../../toolkit.js';
-import { type ExperimentModel, hasEnded, subjectOf } from './model.js';
+import { type ExperimentModel, hasEnded } from './model.js';
 import { PathFigure } from './pathFigure.js';
 
 /** The rest between two pictures of a run under way. A shorter run gets its last picture only. */
@@ -43,7 +43,6 @@ export class PictureView implements Part<ExperimentModel> {
   );
   private readonly controls: HTMLElement = toolbar(this.slider, this.position, this.saveImages);
   private runId?: number;
-  private subject?: string;
   /** The last question, and those that have no answer yet. */
   private asked?: string;
   private readonly waiting = new Set<string>();
@@ -70,9 +69,8 @@ export class PictureView implements Part<ExperimentModel> {
       this.liveFrom = performance.now() + LIVE_REST_MS;
       // The last run's picture stays, dimmed, until this one's comes: the page does not jump.
       this.element.classList.add('dimmed');
-      if (subjectOf(model) !== this.subject || !this.picture) this.show(undefined);
-      if (subjectOf(model) !== this.subject) this.element.hidden = this.path.element.hidden = true;
-      this.subject = subjectOf(model);
+      if (model.isNewFunction || !this.picture) this.show(undefined);
+      if (model.isNewFunction) this.element.hidden = this.path.element.hidden = true;
     }
     if (!setup && !hasEnded(run) && !view.awaitsStart) return;
     const isPath = setup !== undefined && !setup.picture && setup.n <= FEW_VARIABLES;

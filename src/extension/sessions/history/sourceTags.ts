@@ -11,7 +11,7 @@ const OVERRIDDEN = {
   maximize: ['maximize'],
 } as const;
 
-export type Override = keyof typeof OVERRIDDEN;
+type Override = keyof typeof OVERRIDDEN;
 export const OVERRIDES = Object.keys(OVERRIDDEN) as Override[];
 export type TagHashes = Partial<Record<Override, string>>;
 
